@@ -1,0 +1,19 @@
+//! Graphs, queues, searches, hierarchies and labels, for any kind of map.
+//!
+//! Nothing here knows a map, a file or a terminal. Tracks plug in through generics.
+
+pub mod cost;
+pub mod lists;
+pub mod queue;
+pub mod search;
+pub mod store;
+
+/// A vertex's number in its graph.
+pub type Vertex = u32;
+
+/// Stands for no vertex, such as the parent of a source.
+pub const NO_VERTEX: Vertex = Vertex::MAX;
+
+/// The hash map of all entries. `fxhash` is unmaintained (RUSTSEC-2025-0057), so only this alias
+/// names it.
+pub type FastMap<K, V> = fxhash::FxHashMap<K, V>;

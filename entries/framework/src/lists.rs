@@ -1,0 +1,84 @@
+//! Many short lists in one flat array: the layout of every graph and table here.
+
+use std::ops::Range;
+
+use crate::store::Record;
+use crate::store_fields;
+
+/// A sequence of lists, numbered from 0, with fewer than 2³² items in all.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Lists<T> {
+    /// Where each list begins, and at the end the number of items. Never decreasing.
+    starts: Vec<u32>,
+    items: Vec<T>,
+}
+
+store_fields!(Lists<T: Record> { starts, items } if Lists::is_sound);
+
+impl<T> Default for Lists<T> {
+    fn default() -> Self {
+        Lists { starts: vec![0], items: Vec::new() }
+    }
+}
+
+impl<T> Lists<T> {
+    /// Adds a list at the end.
+    pub fn push(&mut self, list: impl IntoIterator<Item = T>) {
+        self.items.extend(list);
+        self.starts.push(u32::try_from(self.items.len()).expect("fewer than 2^32 items"));
+    }
+
+    /// The number of lists.
+    #[inline]
+    pub fn len(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    /// Whether there are no lists.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The list with this number.
+    #[inline(always)]
+    pub fn get(&self, list: u32) -> &[T] {
+        &self.items[self.range(list)]
+    }
+
+    /// Where a list lies in [`Lists::items`].
+    #[inline(always)]
+    pub fn range(&self, list: u32) -> Range<usize> {
+        let ends = &self.starts[list as usize..list as usize + 2];
+        ends[0] as usize..ends[1] as usize
+    }
+
+    /// The items of all lists, in order.
+    #[inline(always)]
+    pub fn items(&self) -> &[T] {
+        &self.items
+    }
+
+    /// Each list with its number.
+    pub fn iter(&self) -> impl Iterator<Item = (u32, &[T])> {
+        (0..self.len() as u32).map(|list| (list, self.get(list)))
+    }
+
+    /// The same lists with each item converted.
+    pub fn map<U>(&self, convert: impl FnMut(&T) -> U) -> Lists<U> {
+        Lists { starts: self.starts.clone(), items: self.items.iter().map(convert).collect() }
+    }
+
+    fn is_sound(&self) -> bool {
+        self.starts.first() == Some(&0)
+            && self.starts.is_sorted()
+            && self.starts.last().map(|&end| end as usize) == Some(self.items.len())
+    }
+}
+
+impl<T, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> {
+    fn from_iter<I: IntoIterator<Item = L>>(lists: I) -> Self {
+        let mut all = Lists::default();
+        lists.into_iter().for_each(|list| all.push(list));
+        all
+    }
+}

@@ -1,0 +1,1 @@
+//! Entries for the state-lattice track.

@@ -1,0 +1,202 @@
+//! Entries behind one type for each track, so that they can be chosen at run time.
+//!
+//! The price is one indirect call for each query, and none inside it.
+
+use std::io::{Read, Write};
+use std::sync::Arc;
+
+use crate::{Entry, Guarantee, Inspection, Profile, Progress, Result, Track};
+
+/// Any entry of track `T`, with the text that names it.
+pub struct AnyEntry<T: Track> {
+    spec: String,
+    entry: Arc<dyn ErasedEntry<T>>,
+}
+
+impl<T: Track> AnyEntry<T> {
+    /// Wraps an entry. `spec` names it and its options in results and index files.
+    pub fn new(spec: impl Into<String>, entry: impl Entry<Track = T>) -> Self {
+        AnyEntry { spec: spec.into(), entry: Arc::new(entry) }
+    }
+
+    /// The name, followed by the options that differ from their defaults.
+    pub fn spec(&self) -> &str {
+        &self.spec
+    }
+
+    /// See [`Entry::guarantee`].
+    pub fn guarantee(&self) -> Guarantee {
+        self.entry.guarantee()
+    }
+
+    /// See [`Entry::preprocess_map`].
+    pub fn preprocess_map(&self, map: &T::Map, index: &mut dyn Write) -> Result<()> {
+        self.entry.preprocess_map(map, index)
+    }
+
+    /// See [`Entry::prepare_for_search`].
+    pub fn prepare_for_search(&self, map: &T::Map, index: &mut dyn Read) -> Result<Prepared<T>> {
+        Arc::clone(&self.entry).prepare_for_search(map, index)
+    }
+
+    /// Preprocesses and prepares in memory.
+    pub fn build(&self, map: &T::Map) -> Result<Prepared<T>> {
+        let mut index = Vec::new();
+        self.preprocess_map(map, &mut index)?;
+        self.prepare_for_search(map, &mut index.as_slice())
+    }
+}
+
+impl<T: Track> Clone for AnyEntry<T> {
+    fn clone(&self) -> Self {
+        AnyEntry { spec: self.spec.clone(), entry: Arc::clone(&self.entry) }
+    }
+}
+
+/// An entry with its index for one map, shared between threads.
+pub struct Prepared<T: Track>(Arc<dyn ErasedIndex<T>>);
+
+impl<T: Track> Prepared<T> {
+    /// Makes the search state for one thread.
+    pub fn searcher(&self) -> Searcher<T> {
+        Arc::clone(&self.0).searcher()
+    }
+
+    /// See [`Entry::rebuilt_bytes`].
+    pub fn rebuilt_bytes(&self) -> u64 {
+        self.0.rebuilt_bytes()
+    }
+
+    /// See [`Entry::inspect`].
+    pub fn inspect(&self, inspection: &mut Inspection) {
+        self.0.inspect(inspection);
+    }
+}
+
+/// One thread's search state, holding on to its index. The caller checks starts and goals.
+pub struct Searcher<T: Track>(Box<dyn ErasedSearch<T::Point>>);
+
+impl<T: Track> Searcher<T> {
+    /// See [`Entry::get_path`].
+    #[inline]
+    pub fn get_path(
+        &mut self,
+        start: T::Point,
+        goal: T::Point,
+        path: &mut Vec<T::Point>,
+    ) -> Progress {
+        self.0.get_path(start, goal, path)
+    }
+
+    /// Replaces the contents of `path` with the whole path.
+    #[inline]
+    pub fn whole_path(&mut self, start: T::Point, goal: T::Point, path: &mut Vec<T::Point>) {
+        path.clear();
+        while self.get_path(start, goal, path) == Progress::Partial {}
+    }
+
+    /// See [`Entry::profile_path`].
+    pub fn profile_path(
+        &mut self,
+        query: (T::Point, T::Point),
+        path: &mut Vec<T::Point>,
+        profile: &mut Profile,
+    ) -> Progress {
+        self.0.profile_path(query, path, profile)
+    }
+
+    /// See [`Entry::get_distance`].
+    #[inline]
+    pub fn get_distance(&mut self, start: T::Point, goal: T::Point) -> Option<f64> {
+        self.0.get_distance(start, goal)
+    }
+}
+
+trait ErasedEntry<T: Track>: Send + Sync {
+    fn guarantee(&self) -> Guarantee;
+    fn preprocess_map(&self, map: &T::Map, index: &mut dyn Write) -> Result<()>;
+    fn prepare_for_search(
+        self: Arc<Self>,
+        map: &T::Map,
+        index: &mut dyn Read,
+    ) -> Result<Prepared<T>>;
+}
+
+trait ErasedIndex<T: Track>: Send + Sync {
+    fn searcher(self: Arc<Self>) -> Searcher<T>;
+    fn rebuilt_bytes(&self) -> u64;
+    fn inspect(&self, inspection: &mut Inspection);
+}
+
+trait ErasedSearch<P>: Send {
+    fn get_path(&mut self, start: P, goal: P, path: &mut Vec<P>) -> Progress;
+    fn profile_path(&mut self, query: (P, P), path: &mut Vec<P>, profile: &mut Profile)
+    -> Progress;
+    fn get_distance(&mut self, start: P, goal: P) -> Option<f64>;
+}
+
+struct WithIndex<E: Entry> {
+    entry: Arc<E>,
+    index: E::Index,
+}
+
+struct WithSearch<E: Entry> {
+    shared: Arc<WithIndex<E>>,
+    search: E::Search,
+}
+
+impl<T: Track, E: Entry<Track = T>> ErasedEntry<T> for E {
+    fn guarantee(&self) -> Guarantee {
+        Entry::guarantee(self)
+    }
+
+    fn preprocess_map(&self, map: &T::Map, index: &mut dyn Write) -> Result<()> {
+        Entry::preprocess_map(self, map, index)
+    }
+
+    fn prepare_for_search(
+        self: Arc<Self>,
+        map: &T::Map,
+        index: &mut dyn Read,
+    ) -> Result<Prepared<T>> {
+        let index = Entry::prepare_for_search(&*self, map, index)?;
+        Ok(Prepared(Arc::new(WithIndex { entry: self, index })))
+    }
+}
+
+impl<T: Track, E: Entry<Track = T>> ErasedIndex<T> for WithIndex<E> {
+    fn searcher(self: Arc<Self>) -> Searcher<T> {
+        let search = self.entry.new_search(&self.index);
+        Searcher(Box::new(WithSearch { shared: self, search }))
+    }
+
+    fn rebuilt_bytes(&self) -> u64 {
+        self.entry.rebuilt_bytes(&self.index)
+    }
+
+    fn inspect(&self, inspection: &mut Inspection) {
+        self.entry.inspect(&self.index, inspection);
+    }
+}
+
+impl<P, E: Entry<Track: Track<Point = P>>> ErasedSearch<P> for WithSearch<E> {
+    fn get_path(&mut self, start: P, goal: P, path: &mut Vec<P>) -> Progress {
+        let WithIndex { entry, index } = &*self.shared;
+        entry.get_path(index, &mut self.search, start, goal, path)
+    }
+
+    fn profile_path(
+        &mut self,
+        query: (P, P),
+        path: &mut Vec<P>,
+        profile: &mut Profile,
+    ) -> Progress {
+        let WithIndex { entry, index } = &*self.shared;
+        entry.profile_path(index, &mut self.search, query, path, profile)
+    }
+
+    fn get_distance(&mut self, start: P, goal: P) -> Option<f64> {
+        let WithIndex { entry, index } = &*self.shared;
+        entry.get_distance(index, &mut self.search, start, goal)
+    }
+}

@@ -1,0 +1,1 @@
+//! From what the user names to maps and their queries.

@@ -1,0 +1,81 @@
+//! Where a query's time goes: connecting, searching and refining.
+//!
+//! An entry writes its query once, generic over a [`Probe`]. With [`NoProbe`] the calls compile
+//! to nothing.
+
+use std::time::{Duration, Instant};
+
+/// A part of a query.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Phase {
+    /// Joining the start and the goal to the graph.
+    Connect,
+    /// Searching the graph, or merging labels.
+    Search,
+    /// Turning the result into a path on the map.
+    Refine,
+}
+
+/// Receives the events of a query.
+pub trait Probe {
+    /// Ends the current phase, if any, and begins another.
+    fn enter(&mut self, phase: Phase);
+    /// Counts expanded vertices.
+    fn expanded(&mut self, vertices: u64);
+}
+
+/// The probe that records nothing.
+#[derive(Clone, Copy, Debug)]
+pub struct NoProbe;
+
+impl Probe for NoProbe {
+    #[inline(always)]
+    fn enter(&mut self, _phase: Phase) {}
+
+    #[inline(always)]
+    fn expanded(&mut self, _vertices: u64) {}
+}
+
+/// The probe that sums times and expansions.
+#[derive(Clone, Debug, Default)]
+pub struct Profile {
+    times: [Duration; 3],
+    expansions: u64,
+    current: Option<(Phase, Instant)>,
+}
+
+impl Profile {
+    /// Ends the current phase. The harness calls this when the entry returns.
+    pub fn stop(&mut self) {
+        self.switch(None);
+    }
+
+    /// The time spent in a phase.
+    pub fn time(&self, phase: Phase) -> Duration {
+        self.times[phase as usize]
+    }
+
+    /// The number of vertices expanded.
+    pub fn expansions(&self) -> u64 {
+        self.expansions
+    }
+
+    fn switch(&mut self, next: Option<Phase>) {
+        let now = Instant::now();
+        if let Some((phase, began)) = self.current {
+            self.times[phase as usize] += now - began;
+        }
+        self.current = next.map(|phase| (phase, now));
+    }
+}
+
+impl Probe for Profile {
+    fn enter(&mut self, phase: Phase) {
+        self.switch(Some(phase));
+    }
+
+    #[inline]
+    fn expanded(&mut self, vertices: u64) {
+        self.expansions += vertices;
+    }
+}

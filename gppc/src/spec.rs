@@ -1,0 +1,60 @@
+//! The text that picks an entry: `name` or `name:key=value,key=value`.
+
+use std::str::FromStr;
+
+use crate::{Error, Result};
+
+/// An entry's name and options, not yet checked against any entry.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Spec {
+    name: String,
+    pub(crate) options: Vec<(String, String)>,
+}
+
+impl Spec {
+    /// The entry's name.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The error for a name that is none of `known`.
+    pub fn unknown_entry(&self, known: &[&str]) -> Error {
+        Error::Spec(format!("there is no entry `{}`; {}", self.name, suggest(&self.name, known)))
+    }
+}
+
+impl FromStr for Spec {
+    type Err = Error;
+
+    fn from_str(text: &str) -> Result<Spec> {
+        let (name, list) = text.split_once(':').unwrap_or((text, ""));
+        let mut options: Vec<(String, String)> = Vec::new();
+        for option in list.split(',').filter(|option| !option.trim().is_empty()) {
+            let Some((key, value)) = option.split_once('=') else {
+                return Err(Error::Spec(format!("`{text}`: write `{option}` as key=value")));
+            };
+            let key = key.trim();
+            if options.iter().any(|(seen, _)| seen == key) {
+                return Err(Error::Spec(format!("`{text}`: option `{key}` is given twice")));
+            }
+            options.push((key.to_owned(), value.trim().to_owned()));
+        }
+        Ok(Spec { name: name.trim().to_owned(), options })
+    }
+}
+
+/// Names the choice that `word` most resembles, or else lists them all.
+pub(crate) fn suggest(word: &str, choices: &[&str]) -> String {
+    let word = word.to_lowercase();
+    let nearest = choices
+        .iter()
+        .map(|choice| (strsim::damerau_levenshtein(&word, choice), choice))
+        .min_by_key(|&(edits, _)| edits);
+    match nearest {
+        None => "there are none".to_owned(),
+        Some((edits, choice)) if edits <= 2 && edits < choice.len() => {
+            format!("did you mean `{choice}`?")
+        }
+        Some(_) => format!("choose from {}", choices.join(", ")),
+    }
+}

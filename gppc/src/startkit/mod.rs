@@ -1,0 +1,1 @@
+//! A start-kit's `main`.

@@ -1,0 +1,1 @@
+//! Fast optimal path planning, and a harness for the Grid-Based Path Planning Competition.
