@@ -19,18 +19,15 @@ impl Track for Classic {
     const AXES: &'static [&'static str] = &["x", "y"];
     // Lengths are computed from whole counts of moves, so equal lengths differ by rounding only.
     const TOLERANCE: f64 = 1e-13;
+    // Published lengths were computed with √2 in single precision, or to nine decimals.
+    const REFERENCE_TOLERANCE: f64 = 1e-7;
 
     type Map = GridMap;
     type Point = Cell;
     type Oracle = oracle::Oracle;
 
-    fn read_map(
-        path: &Path,
-        _options: &MapOptions,
-        _warnings: &mut Vec<String>,
-    ) -> Result<GridMap> {
-        let text = std::fs::read_to_string(path).map_err(Error::file(path))?;
-        GridMap::from_rows(&text.lines().skip(4).collect::<Vec<_>>())
+    fn read_map(path: &Path, options: &MapOptions, warnings: &mut Vec<String>) -> Result<GridMap> {
+        crate::formats::read_map(path, options, warnings)
     }
 
     fn grid(map: &GridMap) -> Option<&GridMap> {

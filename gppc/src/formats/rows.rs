@@ -1,0 +1,222 @@
+//! The rows of a scenario, before any track or map gives them meaning.
+//!
+//! A map's name may hold spaces, so a row is read from both ends: the bucket from the left and
+//! the numbers from the right.
+
+use super::text::{Lines, Span, Text, number};
+use crate::Result;
+
+/// The version of scenarios whose points have a heading.
+pub(crate) const LATTICE_VERSION: &str = "lattice-1";
+/// Width, height, two points with headings, and the length.
+const MOST_NUMBERS: usize = 9;
+
+/// Which columns a file has.
+#[derive(Clone, Copy)]
+struct Layout {
+    bucket: bool,
+    size: bool,
+    axes: usize,
+    length: bool,
+    /// Version 1.1 ends each row with a figure that says nothing about the query.
+    extra: bool,
+}
+
+impl Layout {
+    const STANDARD: Layout =
+        Layout { bucket: true, size: true, axes: 2, length: true, extra: false };
+    const OLD: Layout = Layout { size: false, ..Layout::STANDARD };
+
+    /// The layout that a first line announces, or `None` if that line is a query.
+    fn announced(line: Span) -> Result<Option<Layout>> {
+        let text = line.text.trim_matches(|c| is_gap(c) || c == ',');
+        let Some(version) = text.get(..7).filter(|word| line.with(word).is("version")) else {
+            return match line.with(text).words().next() {
+                _ if text == "3" => Ok(Some(Layout { bucket: false, ..Layout::OLD })),
+                Some(word) if ["type", "height", "width", "mesh"].iter().any(|k| word.is(k)) => {
+                    Err(line.error("this is a map, not a scenario"))
+                }
+                _ => Ok(None),
+            };
+        };
+        let version = text[version.len()..].trim_start_matches(|c| is_gap(c) || c == ':');
+        let version = line.with(version);
+        match number(version.text) {
+            Some(0.0) => Ok(Some(Layout::OLD)),
+            Some(1.0) => Ok(Some(Layout::STANDARD)),
+            Some(1.1) => Ok(Some(Layout { extra: true, ..Layout::OLD })),
+            _ if version.is(LATTICE_VERSION) => Ok(Some(Layout { axes: 3, ..Layout::STANDARD })),
+            _ => Err(line.error(format!(
+                "scenario version {} is not supported, only 1, 1.1 and {LATTICE_VERSION}",
+                version.quoted()
+            ))),
+        }
+    }
+
+    /// How many numbers follow the map's name.
+    fn numbers(self) -> usize {
+        2 * (usize::from(self.size) + self.axes)
+            + usize::from(self.length)
+            + usize::from(self.extra)
+    }
+
+    fn columns(self) -> String {
+        let heading = self.axes == 3;
+        let columns = [
+            ("bucket", self.bucket),
+            ("map", true),
+            ("width, height", self.size),
+            ("start x, start y", true),
+            ("start heading", heading),
+            ("goal x, goal y", true),
+            ("goal heading", heading),
+            ("length", self.length),
+            ("one more", self.extra),
+        ];
+        let present = columns.iter().filter(|(_, present)| *present).map(|(name, _)| *name);
+        present.collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// One query as it is written.
+pub(crate) struct Row<'a> {
+    pub(crate) line: Span<'a>,
+    pub(crate) bucket: u32,
+    pub(crate) map: &'a str,
+    pub(crate) size: Option<(usize, usize)>,
+    /// The start and the goal. Only the first [`Rows::axes`] coordinates count.
+    pub(crate) ends: [[f64; 3]; 2],
+    /// The length and its spelling. Negative and infinite lengths count as none.
+    pub(crate) length: Option<(f64, &'a str)>,
+}
+
+/// An iterator over a scenario's rows, of which there is at least one.
+#[derive(Clone)]
+pub(crate) struct Rows<'a> {
+    /// The file's first line.
+    pub(crate) first: Span<'a>,
+    lines: Lines<'a>,
+    layout: Layout,
+}
+
+impl<'a> Rows<'a> {
+    pub(crate) fn new(text: &'a Text) -> Result<Rows<'a>> {
+        let mut lines = text.lines();
+        let first =
+            lines.find(has_content).ok_or_else(|| text.error_at_end("the file is empty"))?;
+        let announced = Layout::announced(first)?;
+        if announced.is_none() {
+            lines = text.lines();
+        }
+        let mut layout = announced.unwrap_or(Layout::OLD);
+        let mut counts =
+            lines.clone().filter(has_content).map(|line| Fields::split(line, layout).count);
+        let count = counts.next().ok_or_else(|| first.error("the scenario holds no queries"))?;
+        // A lone row without its last column and its line end was cut off.
+        let alike = counts.next().map_or(!text.ends_abruptly(), |second| second == count);
+        if announced.is_none() && count == Layout::STANDARD.numbers() {
+            layout = Layout::STANDARD;
+        } else if alike && !layout.extra && count + 1 == layout.numbers() {
+            layout.length = false;
+        }
+        Ok(Rows { first, lines, layout })
+    }
+
+    /// The number of coordinates in a point.
+    pub(crate) fn axes(&self) -> usize {
+        self.layout.axes
+    }
+
+    fn parse(&self, line: Span<'a>) -> Result<Row<'a>> {
+        let layout = self.layout;
+        let fields = Fields::split(line, layout);
+        if fields.count != layout.numbers() {
+            return Err(line.error(self.miscount(line, &fields)));
+        }
+        let bucket = fields.bucket.map_or(Ok(0), |word| line.with(word).integer("the bucket"))?;
+        let mut words = fields.numbers[..fields.count].iter().rev().map(|word| line.with(word));
+        let mut next = || words.next().unwrap_or(line);
+        let size = match layout.size {
+            true => Some((next().integer("the width")?, next().integer("the height")?)),
+            false => None,
+        };
+        let mut ends = [[0.0; 3]; 2];
+        for coordinate in ends.iter_mut().flat_map(|end| &mut end[..layout.axes]) {
+            *coordinate = next().real("a coordinate")?;
+        }
+        let length = layout.length.then(|| next().text).and_then(|word| {
+            number(word).filter(|length| (0.0..f64::INFINITY).contains(length)).zip(Some(word))
+        });
+        Ok(Row { line, bucket, map: fields.map, size, ends, length })
+    }
+
+    fn miscount(&self, line: Span, fields: &Fields) -> String {
+        let (found, needed, columns) = (fields.count, self.layout.numbers(), self.layout.columns());
+        let mut words = fields.map.split(is_gap).filter(|word| !word.is_empty());
+        let culprit = words.next_back().filter(|_| words.any(|word| number(word).is_some()));
+        let fault = match culprit {
+            Some(word) if found < needed => format!("{} is no number", line.with(word).quoted()),
+            _ if found < needed && !self.lines.clone().any(|line| has_content(&line)) => {
+                format!("the scenario is cut off, with {found} of {needed} numbers after the map")
+            }
+            _ => format!("the row has {found} numbers after the map, not {needed}"),
+        };
+        format!("{fault}; the columns are {columns}, with tabs or spaces between")
+    }
+}
+
+impl<'a> Iterator for Rows<'a> {
+    type Item = Result<Row<'a>>;
+
+    fn next(&mut self) -> Option<Result<Row<'a>>> {
+        // Joining files repeats the version line.
+        let is_header = |line: &Span| line.line > self.first.line && line.text == self.first.text;
+        let versioned = self.first.text.starts_with(['v', 'V']);
+        let line = self.lines.find(|line| has_content(line) && !(versioned && is_header(line)))?;
+        Some(self.parse(line))
+    }
+}
+
+/// A row taken apart.
+struct Fields<'a> {
+    bucket: Option<&'a str>,
+    map: &'a str,
+    /// The numbers that end the row, last first.
+    numbers: [&'a str; MOST_NUMBERS],
+    count: usize,
+}
+
+impl<'a> Fields<'a> {
+    fn split(line: Span<'a>, layout: Layout) -> Fields<'a> {
+        let mut fields = Fields { bucket: None, map: "", numbers: [""; MOST_NUMBERS], count: 0 };
+        let mut rest = line.text.trim_matches(is_gap);
+        if layout.bucket {
+            let (bucket, after) = rest.split_once(is_gap).unwrap_or((rest, ""));
+            (fields.bucket, rest) = (Some(bucket), after.trim_start_matches(is_gap));
+        }
+        let tabbed = rest.contains('\t');
+        while let Some((before, word)) = rest.rsplit_once(is_gap) {
+            // Between tabs, `level 2` is a name.
+            let is_name = tabbed && fields.count == layout.numbers() && !rest.contains('\t');
+            if is_name || number(word).is_none() {
+                break;
+            }
+            if let Some(slot) = fields.numbers.get_mut(fields.count) {
+                *slot = word;
+            }
+            fields.count += 1;
+            rest = before.trim_end_matches(is_gap);
+        }
+        fields.map = rest;
+        fields
+    }
+}
+
+/// Spreadsheets put semicolons between fields and quotes round them.
+fn is_gap(character: char) -> bool {
+    character.is_whitespace() || character == ';' || character == '"'
+}
+
+fn has_content(line: &Span) -> bool {
+    !line.text.starts_with('#') && !line.text.chars().all(is_gap)
+}
