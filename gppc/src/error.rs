@@ -37,6 +37,12 @@ pub enum Error {
     /// An entry's name or options are wrong, or do not suit the map.
     #[error("{0}")]
     Spec(String),
+    /// An input holds no scenario, a scenario's map is not found, or an archive is refused.
+    #[error("{0}")]
+    Input(String),
+    /// A result folder or a run's settings cannot be used.
+    #[error("{0}")]
+    Run(String),
     /// An index could not be written, or its bytes cannot be used.
     #[error("index: {0}")]
     Index(#[from] io::Error),
