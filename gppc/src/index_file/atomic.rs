@@ -1,0 +1,55 @@
+//! Files that appear whole or not at all.
+//!
+//! A file is written under a temporary name, which its writer keeps locked, and then renamed. A
+//! temporary file that nobody has locked was left by a killed process, and may be removed.
+
+use std::fs::{self, File};
+use std::io::{self, BufWriter, Write};
+use std::path::Path;
+
+use tempfile::NamedTempFile;
+
+use crate::{Error, Result};
+
+const PARTIAL_PREFIX: &str = ".subgoal-partial-";
+
+/// Replaces `path` with what `fill` writes. On failure, `path` is as it was.
+pub(crate) fn replace_file<V>(
+    path: &Path,
+    fill: impl FnOnce(&mut dyn Write) -> Result<V>,
+) -> Result<V> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
+    let folder = folder.unwrap_or(Path::new("."));
+    sweep_partial_files(folder);
+    let mut out = BufWriter::new(create_locked(folder).map_err(Error::file(path))?);
+    let value = fill(&mut out).map_err(super::at(path))?;
+    let partial = out.into_inner().map_err(|error| Error::file(path)(error.into_error()))?;
+    partial.persist(path).map_err(|failure| Error::file(path)(failure.error))?;
+    Ok(value)
+}
+
+/// Removes the temporary files that killed writers left in `folder`, as far as it can.
+pub(crate) fn sweep_partial_files(folder: &Path) {
+    for item in fs::read_dir(folder).into_iter().flatten().flatten() {
+        if item.file_name().as_encoded_bytes().starts_with(PARTIAL_PREFIX.as_bytes())
+            && let Ok(file) = File::options().write(true).open(item.path())
+            && file.try_lock().is_ok()
+        {
+            let _ = fs::remove_file(item.path());
+        }
+    }
+}
+
+fn create_locked(folder: &Path) -> io::Result<NamedTempFile> {
+    loop {
+        // `File::create_new` gives the usual permissions, where `tempfile` would give private ones.
+        let mut builder = tempfile::Builder::new();
+        let partial =
+            builder.prefix(PARTIAL_PREFIX).make_in(folder, |path| File::create_new(path))?;
+        // Where there are no locks, nothing is swept either.
+        let _ = partial.as_file().lock();
+        if partial.path().try_exists()? {
+            return Ok(partial);
+        }
+    }
+}
