@@ -1,0 +1,111 @@
+//! Checks a path on a grid, with exact arithmetic.
+//!
+//! Faults are numbered as by the start-kit: first points off the map and short segments, then
+//! the turn at each point, then the cells along each segment.
+
+use super::point::{Point, heading, side};
+use crate::{Error, GridMap, PathFault, Result};
+
+/// The rules ask for 0.01, which a difference of two decimal coordinates may miss by rounding.
+const SHORTEST_SEGMENT: f64 = 0.01 - 1e-9;
+
+#[inline]
+pub(super) fn check_endpoint(grid: &GridMap, point: Point) -> Result<()> {
+    let (x, y) = (point.x as i32, point.y as i32);
+    if Point::new(x.into(), y.into()) == point {
+        return grid.check_free(x, y);
+    }
+    Err(Error::Point(match is_on_map(grid, point) {
+        true => format!("{point} is no corner of a cell: on a grid, coordinates are whole numbers"),
+        false => format!("{point} is off the {}x{} map", grid.width(), grid.height()),
+    }))
+}
+
+/// Checks a path of two or more points.
+pub(super) fn check_path(grid: &GridMap, path: &[Point]) -> Result<(), PathFault> {
+    for (i, &point) in path.iter().enumerate() {
+        if !is_on_map(grid, point) {
+            return Err(PathFault::Point(i));
+        } else if i > 0 && path[i - 1].distance(point) < SHORTEST_SEGMENT {
+            return Err(PathFault::Segment(i - 1));
+        }
+    }
+    if let Some(point) = (0..path.len()).find(|&i| !is_legal_turn(grid, path, i)) {
+        return Err(PathFault::Point(point));
+    }
+    match path.windows(2).position(|ends| !is_clear(grid, ends[0], ends[1])) {
+        Some(segment) => Err(PathFault::Segment(segment)),
+        None => Ok(()),
+    }
+}
+
+fn is_on_map(grid: &GridMap, point: Point) -> bool {
+    (0.0..=grid.width() as f64).contains(&point.x)
+        && (0.0..=grid.height() as f64).contains(&point.y)
+}
+
+/// Whether two blocked cells touch diagonally at this corner, with the other two free.
+fn is_pinch(grid: &GridMap, x: i32, y: i32) -> bool {
+    let own = grid.is_free(x, y);
+    own == grid.is_free(x - 1, y - 1)
+        && own != grid.is_free(x - 1, y)
+        && own != grid.is_free(x, y - 1)
+}
+
+/// The first and last row, or column, that a step from `at` in the direction `step` touches.
+fn lanes(at: f64, step: i32) -> [i32; 2] {
+    let (before, after) = (at.ceil() as i32 - 1, at.floor() as i32);
+    [if step > 0 { after } else { before }, if step < 0 { before } else { after }]
+}
+
+/// A free cell through which a segment leaves `from`. At a pinch there is at most one.
+fn exit_cell(grid: &GridMap, from: Point, to: Point) -> Option<(i32, i32)> {
+    let (step_x, step_y) = heading(from, to);
+    let rows = lanes(from.y, step_y);
+    let mut cells = lanes(from.x, step_x).into_iter().flat_map(|x| rows.map(|y| (x, y)));
+    cells.find(|&(x, y)| grid.is_free(x, y))
+}
+
+fn is_legal_turn(grid: &GridMap, path: &[Point], i: usize) -> bool {
+    let point = path[i];
+    let (x, y) = (point.x as i32, point.y as i32);
+    let on_lines = [point.x, point.y].map(|coordinate| coordinate.fract() == 0.0);
+    // A start or a goal belongs to the cell whose top-left corner it is.
+    let [before, after] = [i.wrapping_sub(1), i + 1].map(|other| match path.get(other) {
+        Some(&other) => exit_cell(grid, point, other),
+        None => Some((x, y)),
+    });
+    match on_lines {
+        [false, false] => true,
+        [true, true] if is_pinch(grid, x, y) => before.is_some() && before == after,
+        _ => before.is_some() && after.is_some(),
+    }
+}
+
+/// Whether the segment, less its two ends, stays in free space.
+fn is_clear(grid: &GridMap, from: Point, to: Point) -> bool {
+    let (step_x, step_y) = heading(from, to);
+    let (mut columns, mut rows) = (lanes(from.x, step_x), lanes(from.y, step_y));
+    loop {
+        if !grid.is_free(columns[0], rows[0]) && !grid.is_free(columns[1], rows[1]) {
+            return false;
+        }
+        let (x, y) = (columns[1] + i32::from(step_x > 0), rows[1] + i32::from(step_y > 0));
+        let ahead = Point::new(x.into(), y.into());
+        let mut crosses_x = (to.x - ahead.x) * f64::from(step_x) > 0.0;
+        let mut crosses_y = (to.y - ahead.y) * f64::from(step_y) > 0.0;
+        if !crosses_x && !crosses_y {
+            return true;
+        }
+        let passes = side(from, to, ahead) * step_x * step_y;
+        if crosses_x && crosses_y {
+            (crosses_x, crosses_y) = (passes >= 0, passes <= 0);
+        }
+        let runs_on_line = columns[0] != columns[1] || rows[0] != rows[1];
+        if (runs_on_line || (crosses_x && crosses_y)) && is_pinch(grid, x, y) {
+            return false;
+        }
+        columns = columns.map(|column| column + step_x * i32::from(crosses_x));
+        rows = rows.map(|row| row + step_y * i32::from(crosses_y));
+    }
+}
