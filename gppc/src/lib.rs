@@ -31,6 +31,7 @@ mod inspection;
 mod listing;
 mod profile;
 mod spec;
+mod timing;
 mod track;
 
 pub use classic::Classic;

@@ -1,0 +1,77 @@
+//! `result.csv` and the lines of `-check`, field for field as the start-kits write them.
+
+use std::io::{self, BufWriter, Write};
+
+use super::{Call, create};
+use crate::formats::Scenario;
+use crate::timing::{Timing, time_queries};
+use crate::{Classic, Error, Result, Searcher, Track};
+
+const RESULTS: &str = "result.csv";
+const HEADER: &str =
+    "map,scen,experiment_id,path_size,path_length,ref_length,time_cost,20steps_cost,max_step_time";
+
+pub(super) fn run_queries<T: Track>(
+    call: &Call,
+    map: &T::Map,
+    scenario: &Scenario<T>,
+    searcher: &mut Searcher<T>,
+    console: &mut dyn Write,
+) -> Result<()> {
+    let files = format!("{},{}", call.map.display(), call.scenario.unwrap_or(call.map).display());
+    let mut results = BufWriter::new(create(RESULTS)?);
+    let mut console = BufWriter::new(console);
+    let mut printing = call.check;
+    writeln!(results, "{HEADER}").map_err(Error::file(RESULTS))?;
+    let ends: Vec<_> = scenario.queries().iter().map(|query| (query.start, query.goal)).collect();
+    let mut queries = scenario.queries().iter();
+    time_queries(map, searcher, &ends, |answers| {
+        for ((timing, path), query) in answers.zip(&mut queries) {
+            let Timing { total, first_steps, max_step } = timing;
+            let (id, size, length) = (query.id, path.len(), T::path_length(map, path));
+            let reference = query.length.unwrap_or(0.0);
+            let times = format_args!("{total},{first_steps},{max_step}");
+            writeln!(results, "{files},{id},{size},{length:.9},{reference:.9},{times}")
+                .map_err(Error::file(RESULTS))?;
+            if printing {
+                let line = check_line::<T>(map, [query.start, query.goal], path, &mut console);
+                printing = still_open(line)?;
+            }
+        }
+        Ok::<(), Error>(())
+    })?;
+    still_open(console.flush())?;
+    results.flush().map_err(Error::file(RESULTS))
+}
+
+/// A reader that has seen enough is no error.
+fn still_open(written: io::Result<()>) -> Result<bool> {
+    match written {
+        Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
+        written => written.map(|()| true).map_err(Error::file("standard output")),
+    }
+}
+
+fn check_line<T: Track>(
+    map: &T::Map,
+    ends: [T::Point; 2],
+    path: &[T::Point],
+    out: &mut impl Write,
+) -> io::Result<()> {
+    write_points::<T>(&ends, out)?;
+    match T::check_path(map, path) {
+        Ok(()) => write!(out, "valid {} ", path.len())?,
+        Err(fault) => write!(out, "invalid-{} {} ", fault.position(), path.len())?,
+    }
+    write_points::<T>(path, out)?;
+    writeln!(out, "{:.5}", T::path_length(map, path))
+}
+
+fn write_points<T: Track>(points: &[T::Point], out: &mut impl Write) -> io::Result<()> {
+    points.iter().flat_map(|&point| T::coordinates(point)).try_for_each(|value| {
+        match T::NAME == Classic::NAME {
+            true => write!(out, "{} ", value as i32),
+            false => write!(out, "{value:.6} "),
+        }
+    })
+}

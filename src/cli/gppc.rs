@@ -1,0 +1,31 @@
+//! `subgoal gppc`: any entry behind the competition's command line.
+
+use std::ffi::OsString;
+
+use super::Outcome;
+use crate::entries::{self, TrackName, on_track};
+
+const EXAMPLES: &str = "\
+Examples:
+  subgoal gppc ch-sg -pre arena.map none
+  subgoal gppc ch-sg -run arena.map arena.map.scen
+  subgoal gppc polyanya -check arena.map arena.map.scen";
+
+/// Behave as a competition start-kit's `run`
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+#[command(override_usage = "subgoal gppc <SPEC> -pre|-run|-check|-full <MAP> [SCEN]")]
+pub(super) struct Args {
+    /// The entry: NAME or NAME:KEY=VALUE,...
+    spec: String,
+    /// -pre writes index_data/; -run writes result.csv; -check also prints each path; -full is
+    /// -pre and -run
+    #[arg(value_name = "CALL", required = true, allow_hyphen_values = true)]
+    call: Vec<OsString>,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    on_track!(TrackName::of(&args.spec)?, T => {
+        Ok(gppc::startkit::main(&entries::make::<T>(&args.spec)?, args.call))
+    })
+}

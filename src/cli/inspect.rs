@@ -1,0 +1,75 @@
+//! `subgoal inspect`: what an entry builds for a map.
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::time::Instant;
+
+use gppc::{Inspection, draw};
+use serde_json::{Map, Value};
+
+use super::options::{EntryArgs, MapArgs};
+use super::table::{Table, count, figure};
+use super::{Outcome, output};
+use crate::entries::{self, Listed, on_track};
+
+const EXAMPLES: &str = "\
+Examples:
+  subgoal inspect arena.map --entry sg --svg subgoals.svg
+  subgoal inspect arena.map --entry ch-sg --json";
+
+/// Show the graph and the index that an entry builds for a map
+#[derive(clap::Args)]
+#[command(after_help = EXAMPLES)]
+pub(super) struct Args {
+    /// A map file
+    map: PathBuf,
+    #[command(flatten)]
+    entry: EntryArgs,
+    /// Print a JSON object
+    #[arg(long)]
+    json: bool,
+    /// Draw the map with the graph
+    #[arg(long, value_name = "FILE")]
+    svg: Option<PathBuf>,
+    #[command(flatten)]
+    maps: MapArgs,
+}
+
+pub(super) fn run(args: Args) -> Outcome {
+    on_track!(args.maps.track(args.entry.entry.as_deref())?, T => inspect::<T>(&args))
+}
+
+fn inspect<T: Listed>(args: &Args) -> Outcome {
+    let entry = entries::make_or_default::<T>(args.entry.entry.as_deref())?;
+    let map = args.maps.read::<T>(&args.map)?;
+    let began = Instant::now();
+    let (prepared, index_bytes) = args.entry.prepare(&entry, &map)?;
+    let seconds = began.elapsed().as_secs_f64();
+    let mut inspection = Inspection::default();
+    inspection.wants_drawing = args.svg.is_some();
+    prepared.inspect(&mut inspection);
+    if let Some(file) = &args.svg {
+        output::write_file(file, &draw::graph::<T>(&map, &inspection))?;
+    }
+
+    let mut facts: Vec<(&str, Value)> = vec![("track", T::NAME.into())];
+    if let Some(grid) = T::grid(&map) {
+        facts.extend([("width", grid.width().into()), ("height", grid.height().into())]);
+    }
+    facts.extend([("vertices", inspection.vertices.into()), ("edges", inspection.edges.into())]);
+    facts.extend(inspection.details.iter().map(|&(name, number)| (name, number.into())));
+    facts.extend([("index_bytes", index_bytes.into()), ("ready_s", seconds.into())]);
+    if args.json {
+        let facts = [("entry", entry.spec().into())].into_iter().chain(facts);
+        let object: Map<_, _> = facts.map(|(name, value)| (name.to_owned(), value)).collect();
+        output::print(format_args!("{:#}", Value::Object(object)))?;
+    } else {
+        let mut table = Table::new(1, &["entry", entry.spec()]);
+        for (name, value) in facts {
+            let number = || value.as_u64().map_or_else(|| figure(value.as_f64()), count);
+            table.row(&[name.to_owned(), value.as_str().map_or_else(number, str::to_owned)]);
+        }
+        output::print(table)?;
+    }
+    Ok(ExitCode::SUCCESS)
+}

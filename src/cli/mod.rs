@@ -1,0 +1,59 @@
+//! The command line: one file a subcommand, and what they share.
+
+mod entries;
+mod gppc;
+mod inspect;
+mod options;
+mod output;
+mod path;
+mod table;
+
+use std::process::ExitCode;
+
+use clap::{Parser, Subcommand};
+
+/// What a subcommand ends with. An error is printed, and means bad usage or input.
+type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
+
+/// The exit status for bad usage or input.
+const BAD_INPUT: u8 = 2;
+
+const EXAMPLES: &str = "\
+Examples:
+  subgoal demo
+  subgoal run gppc-2014/ --entry ch-sg --entry hl-sg
+  subgoal path arena.map 1,11 40,35 --svg path.svg
+
+Exit status:
+  0  every answer kept its entry's guarantee
+  1  one did not, or an entry failed
+  2  bad usage or input";
+
+/// Fast optimal path planning, and a harness for the Grid-Based Path Planning Competition
+#[derive(Parser)]
+#[command(name = "subgoal", version, propagate_version = true, after_help = EXAMPLES)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Entries(entries::Args),
+    Path(path::Args),
+    Inspect(inspect::Args),
+    Gppc(gppc::Args),
+}
+
+pub(crate) fn main() -> ExitCode {
+    let outcome = match Cli::parse().command {
+        Command::Entries(args) => entries::run(args),
+        Command::Path(args) => path::run(args),
+        Command::Inspect(args) => inspect::run(args),
+        Command::Gppc(args) => gppc::run(args),
+    };
+    outcome.unwrap_or_else(|error| {
+        output::error(error);
+        ExitCode::from(BAD_INPUT)
+    })
+}

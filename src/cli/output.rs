@@ -1,0 +1,56 @@
+//! Results go to standard output, and all else to standard error.
+//!
+//! Colour appears only on a terminal and never with `NO_COLOR`. A closed pipe is no error.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+use std::path::Path;
+
+use clap::builder::styling::{AnsiColor, Style};
+
+/// Prints results and a newline. Styles in `text` are dropped where they are not wanted.
+pub(super) fn print(text: impl Display) -> io::Result<()> {
+    let mut out = anstream::stdout().lock();
+    match out.write_all(format!("{text}\n").as_bytes()).and_then(|()| out.flush()) {
+        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+            Err(io::Error::new(error.kind(), format!("standard output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+pub(super) fn note(text: impl Display) {
+    tell("note", AnsiColor::Cyan, &text);
+}
+
+pub(super) fn warn(text: impl Display) {
+    tell("warning", AnsiColor::Yellow, &text);
+}
+
+pub(super) fn error(text: impl Display) {
+    tell("error", AnsiColor::Red, &text);
+}
+
+fn tell(label: &str, colour: AnsiColor, text: &dyn Display) {
+    let style = Style::new().bold().fg_color(Some(colour.into()));
+    let lines: Vec<String> = text.to_string().lines().map(printable).collect();
+    // There is nowhere left to report a failure to write here.
+    let _ = writeln!(anstream::stderr(), "{style}{label}:{style:#} {}", lines.join("\n"));
+}
+
+/// Escapes control characters, so that a name cannot steer the terminal.
+pub(super) fn printable(text: &str) -> String {
+    let mut shown = String::new();
+    for character in text.chars() {
+        match character.is_control() {
+            true => shown.extend(character.escape_default()),
+            false => shown.push(character),
+        }
+    }
+    shown
+}
+
+/// Writes a file that the user named.
+pub(super) fn write_file(path: &Path, contents: &str) -> gppc::Result<()> {
+    std::fs::write(path, contents).map_err(|source| gppc::Error::File { path: path.into(), source })
+}
