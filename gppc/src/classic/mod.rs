@@ -1,6 +1,6 @@
 //! The classic track: eight moves, costing 1 and √2, with no cutting of corners.
 
-mod oracle;
+pub(crate) mod oracle;
 mod validator;
 
 use std::path::Path;
@@ -75,16 +75,16 @@ impl Track for Classic {
     }
 
     fn oracle(map: &GridMap) -> oracle::Oracle {
-        oracle::Oracle::new(map)
+        oracle::Oracle::new(map, oracle::Diagonals::BothSidesFree)
     }
 
     fn shortest_length(
-        map: &GridMap,
+        _map: &GridMap,
         oracle: &mut oracle::Oracle,
         start: Cell,
         goal: Cell,
     ) -> Option<f64> {
-        oracle.shortest_length(map, start, goal)
+        oracle.shortest_length(start, goal)
     }
 
     fn trace(_map: &GridMap, path: &[Cell]) -> Vec<Position> {

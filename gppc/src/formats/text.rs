@@ -33,6 +33,12 @@ impl Text {
         }
     }
 
+    /// The same text, with errors that name `path`.
+    #[cfg(feature = "runner")]
+    pub(crate) fn known_as(self, path: &Path) -> Text {
+        Text { path: path.to_owned(), ..self }
+    }
+
     pub(crate) fn path(&self) -> &Path {
         &self.path
     }

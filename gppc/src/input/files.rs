@@ -1,0 +1,266 @@
+//! Sorts the files of an input into scenarios and maps.
+
+use std::path::{Path, PathBuf};
+use std::{fmt, fs};
+
+use unicode_normalization::UnicodeNormalization;
+use walkdir::WalkDir;
+
+use super::Inputs;
+use super::archive::{self, Unpacker};
+use crate::formats::rows::Rows;
+use crate::formats::text::{Text, printable};
+use crate::{Error, Result};
+
+const MAP_ENDINGS: &[&str] = &[".map", ".mesh"];
+const SCENARIO_ENDINGS: &[&str] = &[".scen", ".scenario"];
+/// Old scenarios have this ending, and so do many other files.
+const TEXT_ENDING: &str = ".txt";
+
+/// A name without what file systems disagree on: letter case, and how accents are composed.
+pub(super) fn fold(name: &str) -> String {
+    name.nfc().flat_map(char::to_lowercase).collect()
+}
+
+/// Whether a file of this name can be a map or a scenario.
+pub(super) fn is_of_interest(name: &str) -> bool {
+    let name = fold(name);
+    [MAP_ENDINGS, SCENARIO_ENDINGS, &[TEXT_ENDING]].concat().iter().any(|end| name.ends_with(end))
+}
+
+/// Whether a file or folder is hidden, or holds macOS's notes about other files.
+pub(super) fn is_clutter(name: &str) -> bool {
+    name.starts_with('.') || name == "__MACOSX"
+}
+
+/// A file or folder.
+#[derive(Clone, Debug)]
+pub(super) struct File {
+    pub(super) path: PathBuf,
+    /// Its path for the user, which differs for a file that was unpacked.
+    pub(super) label: PathBuf,
+    /// Its name, [`fold`]ed.
+    pub(super) key: String,
+}
+
+impl File {
+    pub(super) fn new(path: impl Into<PathBuf>, label: impl Into<PathBuf>) -> File {
+        let (path, label): (PathBuf, _) = (path.into(), label.into());
+        let key = fold(&path.file_name().unwrap_or_default().to_string_lossy());
+        File { path, label, key }
+    }
+
+    pub(super) fn at(path: &Path) -> File {
+        File::new(path, path)
+    }
+
+    pub(super) fn join(&self, relative: impl AsRef<Path>) -> File {
+        File::new(self.path.join(&relative), self.label.join(&relative))
+    }
+
+    /// The folder that it is in.
+    pub(super) fn folder(&self) -> File {
+        let parent = |path: &Path| path.parent().unwrap_or(path).to_owned();
+        File::new(parent(&self.path), parent(&self.label))
+    }
+
+    /// The same for all the paths that lead to one file.
+    pub(super) fn identity(&self) -> PathBuf {
+        fs::canonicalize(self.openable()).unwrap_or_else(|_| self.path.clone())
+    }
+
+    /// The parent of a bare name is the empty path, which the system does not take.
+    fn openable(&self) -> &Path {
+        if self.path.as_os_str().is_empty() { Path::new(".") } else { &self.path }
+    }
+
+    pub(super) fn text(&self) -> Result<Text> {
+        let text = Text::read(&self.path).map_err(|error| self.relabel(error))?;
+        Ok(text.known_as(&self.label))
+    }
+
+    /// Makes an error about this file name it as the user would.
+    pub(super) fn relabel(&self, mut error: Error) -> Error {
+        if let Error::File { path, .. } | Error::Format { path, .. } = &mut error
+            && *path == self.path
+        {
+            path.clone_from(&self.label);
+        }
+        error
+    }
+
+    /// The files of a folder down to `depth`, by name. `fault` hears of what cannot be listed.
+    pub(super) fn walk(&self, depth: usize, fault: &mut dyn FnMut(&Path, String)) -> Vec<File> {
+        let root = self.openable();
+        let walk = WalkDir::new(root).min_depth(1).max_depth(depth).follow_links(true);
+        let entries = walk.sort_by_file_name().into_iter();
+        let mut files = Vec::new();
+        for entry in entries.filter_entry(|at| !is_clutter(&at.file_name().to_string_lossy())) {
+            match entry {
+                Ok(entry) if entry.file_type().is_file() => {
+                    files.push(self.join(entry.path().strip_prefix(root).unwrap_or(entry.path())));
+                }
+                Ok(_) => {}
+                // A link back to a folder above is no error: its files are listed already.
+                Err(error) => {
+                    if let Some(cause) = error.io_error() {
+                        fault(error.path().unwrap_or(root), cause.to_string());
+                    }
+                }
+            }
+        }
+        files
+    }
+
+    pub(super) fn scenarios_beside(&self) -> Vec<File> {
+        let mut files = self.folder().walk(1, &mut |_, _| {});
+        files.retain(File::is_scenario);
+        files
+    }
+
+    /// Whether this is `arena.map.scen` or `arena.scen`, and the map is `arena.map`.
+    pub(super) fn is_named_after(&self, map: &File) -> bool {
+        let stem = self.key.rsplit_once('.').map_or("", |(stem, _)| stem);
+        stem == map.key || map.key.rsplit_once('.').is_some_and(|(name, _)| name == stem)
+    }
+
+    pub(super) fn has_map_ending(&self) -> bool {
+        MAP_ENDINGS.iter().any(|ending| self.key.ends_with(ending))
+    }
+
+    fn has_scenario_ending(&self) -> bool {
+        SCENARIO_ENDINGS.iter().any(|ending| self.key.ends_with(ending))
+    }
+
+    fn is_scenario(&self) -> bool {
+        let names_a_map = |text: Text| {
+            let first = Rows::new(&text).ok().and_then(|mut rows| rows.next()?.ok());
+            first.is_some_and(|row| File::at(Path::new(row.map)).has_map_ending())
+        };
+        self.has_scenario_ending()
+            || (self.key.ends_with(TEXT_ENDING) && self.text().is_ok_and(names_a_map))
+    }
+
+    fn is_map(&self) -> bool {
+        let starts_as_a_map = |text: Text| {
+            let first = text.words().next();
+            first.is_some_and(|word| ["type", "height", "width", "mesh"].iter().any(|k| word.is(k)))
+        };
+        self.has_map_ending()
+            || (!self.has_scenario_ending() && self.text().is_ok_and(starts_as_a_map))
+    }
+}
+
+impl fmt::Display for File {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let label = self.label.to_string_lossy();
+        f.write_str(&if label.is_empty() { ".".to_owned() } else { printable(label.chars()) })
+    }
+}
+
+/// The files of one input.
+pub(super) struct Found {
+    pub(super) input: File,
+    pub(super) scenarios: Vec<File>,
+    pub(super) maps: Vec<File>,
+}
+
+impl Found {
+    /// The input, if it is a map itself.
+    pub(super) fn lone_map(&self) -> Option<&File> {
+        self.maps.first().filter(|map| map.path == self.input.path)
+    }
+
+    pub(super) fn holds_no_scenario(&self) -> Error {
+        let hint = match self.maps.is_empty() {
+            true => "",
+            false => ", only maps that no scenario asks for; add their scenarios to the inputs",
+        };
+        Error::Input(format!("{}: holds no scenario (*.scen){hint}", self.input))
+    }
+}
+
+pub(super) struct Collector<'a> {
+    unpacker: Unpacker<'a>,
+    notes: Inputs,
+}
+
+impl<'a> Collector<'a> {
+    pub(super) fn new(scratch: &'a Path) -> Collector<'a> {
+        Collector { unpacker: Unpacker::new(scratch), notes: Inputs::default() }
+    }
+
+    /// The errors and warnings so far.
+    pub(super) fn finish(self) -> Inputs {
+        self.notes
+    }
+
+    pub(super) fn collect(&mut self, path: &Path) -> Option<Found> {
+        let mut found = Found { input: File::at(path), scenarios: Vec::new(), maps: Vec::new() };
+        self.fill(&mut found).map_err(|error| self.notes.errors.push(error)).ok().map(|()| found)
+    }
+
+    fn fill(&mut self, found: &mut Found) -> Result<()> {
+        let input = found.input.clone();
+        let metadata = fs::metadata(&input.path).map_err(Error::file(&input.path))?;
+        if metadata.is_dir() {
+            self.add_folder_with_archives(&input, found);
+        } else if !metadata.is_file() {
+            let cause = "is a pipe or a device, but inputs are read twice; save it as a file";
+            return Err(Error::Input(format!("{input}: {cause}")));
+        } else if archive::is_archive(&input) {
+            self.add_archive(&input, found)?;
+        } else if input.is_map() {
+            found.maps.push(input);
+        } else {
+            found.scenarios.push(input);
+        }
+        Ok(())
+    }
+
+    /// A folder that has scenarios of its own most likely holds its archives unpacked.
+    fn add_folder_with_archives(&mut self, folder: &File, found: &mut Found) {
+        let archives = self.add_folder(folder, found);
+        if !found.scenarios.is_empty() {
+            return self.pass_over(&archives);
+        }
+        for archive in archives {
+            if let Err(error) = self.add_archive(&archive, found) {
+                self.notes.errors.push(error);
+            }
+        }
+    }
+
+    fn add_archive(&mut self, archive: &File, found: &mut Found) -> Result<()> {
+        let folder = self.unpacker.unpack(archive, &mut self.notes.warnings)?;
+        self.add_folder(&folder, found);
+        Ok(())
+    }
+
+    /// Adds a folder's scenarios and maps, and returns its archives.
+    fn add_folder(&mut self, folder: &File, found: &mut Found) -> Vec<File> {
+        let mut archives = Vec::new();
+        let files = folder.walk(usize::MAX, &mut |path, cause| {
+            let message = format!("{}: {cause}", File::at(path));
+            match path.is_dir() || is_of_interest(&path.to_string_lossy()) {
+                true => self.notes.errors.push(Error::Input(message)),
+                false => self.notes.warnings.push(message),
+            }
+        });
+        for file in files {
+            if file.has_map_ending() {
+                found.maps.push(file);
+            } else if file.is_scenario() {
+                found.scenarios.push(file);
+            } else if archive::has_archive_ending(&file.key) {
+                archives.push(file);
+            }
+        }
+        archives
+    }
+
+    fn pass_over(&mut self, archives: &[File]) {
+        let note = |archive| format!("{archive}: not opened; name it as an input to use it");
+        self.notes.warnings.extend(archives.iter().map(note));
+    }
+}
