@@ -1,0 +1,204 @@
+//! Strongly connected components, which tell whether a path exists without searching the lattice.
+//!
+//! Components are numbered so that edges lead to greater numbers. Nearly all states lie in the
+//! largest, so only the others, the *strays*, are listed. Uras and Koenig outline the use of the
+//! component graph in *Fast Near-Optimal Path Planning on State Lattices with Subgoal Graphs*.
+
+use std::io::{self, Read};
+
+use framework::lists::Lists;
+use framework::search::Search;
+use framework::store::{Store, ensure};
+use framework::{NO_VERTEX, Vertex, store_fields};
+use gppc::Inspection;
+
+use crate::graph::{Direction, Graph};
+use crate::state_set::{Marks, StateSet};
+
+/// The components as an index holds them.
+pub(crate) struct Condensation {
+    /// The states outside the largest component that have an edge, in order.
+    strays: Vec<Vertex>,
+    component_of_stray: Vec<u32>,
+    largest: u32,
+    /// The components that an edge from each leads to.
+    successors: Lists<u32>,
+}
+
+store_fields!(Condensation { strays, component_of_stray, largest, successors } if Condensation::is_sound);
+
+impl Condensation {
+    /// Kosaraju's algorithm.
+    pub(crate) fn new(graph: &Graph) -> Condensation {
+        let mut component_of = vec![NO_VERTEX; graph.states()];
+        let (mut sizes, mut open) = (Vec::new(), Vec::new());
+        for &root in completion_order(graph).iter().rev() {
+            let (component, mut size) = (sizes.len() as u32, 0u32);
+            open.push(root);
+            while let Some(state) = open.pop() {
+                if component_of[state as usize] == NO_VERTEX {
+                    component_of[state as usize] = component;
+                    size += 1;
+                    open.extend(graph.edges(Direction::Backward, state).map(|(tail, _)| tail));
+                }
+            }
+            sizes.extend((size > 0).then_some(size));
+        }
+        let largest = (0..sizes.len()).max_by_key(|&i| sizes[i]).unwrap_or(0) as u32;
+        let of = |state: Vertex| component_of[state as usize];
+        let is_stray = |&state: &Vertex| of(state) != largest && of(state) != NO_VERTEX;
+        let strays: Vec<Vertex> = (0..graph.states() as Vertex).filter(is_stray).collect();
+        let mut successors = vec![Vec::new(); sizes.len().max(1)];
+        for &stray in &strays {
+            let heads = graph.edges(Direction::Forward, stray).map(|(head, _)| of(head));
+            successors[of(stray) as usize].extend(heads.filter(|&head| head != of(stray)));
+            if graph.edges(Direction::Backward, stray).any(|(tail, _)| of(tail) == largest) {
+                successors[largest as usize].push(of(stray));
+            }
+        }
+        for list in &mut successors {
+            list.sort_unstable();
+            list.dedup();
+        }
+        let component_of_stray = strays.iter().map(|&stray| of(stray)).collect();
+        Condensation {
+            strays,
+            component_of_stray,
+            largest,
+            successors: Lists::from_iter(successors),
+        }
+    }
+
+    fn is_sound(&self) -> bool {
+        let named = self.component_of_stray.iter().chain(self.successors.items());
+        self.strays.len() == self.component_of_stray.len()
+            && named.chain([&self.largest]).all(|&c| (c as usize) < self.successors.len())
+    }
+}
+
+/// The states with an edge, in the order in which a depth-first search is done with them.
+pub(crate) fn completion_order(graph: &Graph) -> Vec<Vertex> {
+    let (mut seen, mut order, mut trail) = (Marks::new(graph.states()), Vec::new(), Vec::new());
+    for root in 0..graph.states() as Vertex {
+        if graph.has_edges(root) && seen.insert(root) {
+            trail.push(root);
+        }
+        while let Some(&state) = trail.last() {
+            match graph.edges(Direction::Forward, state).find(|&(head, _)| seen.insert(head)) {
+                Some((head, _)) => trail.push(head),
+                None => order.extend(trail.pop()),
+            }
+        }
+    }
+    order
+}
+
+pub(crate) struct Components {
+    pub(crate) condensation: Condensation,
+    strays: StateSet,
+    /// For each component, whether a path leads from it to the largest, and from the largest to it.
+    links: Vec<[bool; 2]>,
+}
+
+impl Components {
+    pub(crate) fn new(graph: &Graph, condensation: Condensation) -> Components {
+        let successors = &condensation.successors;
+        let mut links = vec![[false; 2]; successors.len()];
+        links[condensation.largest as usize] = [true; 2];
+        for component in (0..condensation.largest).rev() {
+            let leads = successors.get(component).iter().any(|&next| links[next as usize][0]);
+            links[component as usize][0] = leads;
+        }
+        for (component, list) in successors.iter() {
+            let is_reached = links[component as usize][1];
+            list.iter().for_each(|&next| links[next as usize][1] |= is_reached);
+        }
+        let strays = StateSet::new(graph.states(), condensation.strays.iter().copied());
+        Components { condensation, strays, links }
+    }
+
+    pub(crate) fn read(graph: &Graph, index: &mut dyn Read) -> io::Result<Components> {
+        let stored = Condensation::read(index)?;
+        ensure(stored.strays.iter().all(|&stray| (stray as usize) < graph.states()), "strays")?;
+        Ok(Components::new(graph, stored))
+    }
+
+    pub(crate) fn rebuilt_bytes(&self) -> u64 {
+        self.strays.bytes() + size_of_val(&self.links[..]) as u64
+    }
+
+    /// The state of [`Components::has_path`].
+    pub(crate) fn new_search(&self) -> Search<u32> {
+        Search::new(self.links.len())
+    }
+
+    /// The component of a state that has an edge.
+    #[inline]
+    pub(crate) fn of(&self, state: Vertex) -> u32 {
+        let stored = &self.condensation;
+        self.strays.rank(state).map_or(stored.largest, |at| stored.component_of_stray[at as usize])
+    }
+
+    /// Whether some path between two components touches the largest.
+    pub(crate) fn link_through_largest(&self, from: u32, to: u32) -> bool {
+        self.links[from as usize][0] && self.links[to as usize][1]
+    }
+
+    /// Whether a path of one step or more leads from `start` to another state, `goal`.
+    pub(crate) fn has_path(
+        &self,
+        graph: &Graph,
+        search: &mut Search<u32>,
+        start: Vertex,
+        goal: Vertex,
+    ) -> bool {
+        if start == goal || !graph.has_edges(start) || !graph.has_edges(goal) {
+            return false;
+        }
+        let (from, to) = (self.of(start), self.of(goal));
+        if self.link_through_largest(from, to) {
+            return true;
+        }
+        // What the largest reaches cannot lead to what it does not, and likewise in reverse.
+        let [goal_leads, goal_is_reached] = self.links[to as usize];
+        let may_lead = |&component: &u32| {
+            let [leads, is_reached] = self.links[component as usize];
+            component <= to && (leads || !goal_leads) && (goal_is_reached || !is_reached)
+        };
+        search.reset();
+        if may_lead(&from) {
+            search.relax(from, 0, NO_VERTEX, || 0);
+        }
+        while let Some((component, _)) = search.settle() {
+            if component == to {
+                return true;
+            }
+            for next in self.condensation.successors.get(component).iter().copied().filter(may_lead)
+            {
+                search.relax(next, 0, component, || 0);
+            }
+        }
+        false
+    }
+
+    /// Adds the size of the lattice and of its largest component.
+    pub(crate) fn inspect(&self, graph: &Graph, inspection: &mut Inspection) -> [u64; 2] {
+        let is_inside = |state: Vertex| self.strays.rank(state).is_none();
+        let (mut all, mut largest) = ([0; 2], [0; 2]);
+        for state in (0..graph.states() as Vertex).filter(|&state| graph.has_edges(state)) {
+            all[0] += 1;
+            largest[0] += u64::from(is_inside(state));
+            for (head, _) in graph.edges(Direction::Forward, state) {
+                all[1] += 1;
+                largest[1] += u64::from(is_inside(state) && is_inside(head));
+            }
+        }
+        inspection.details.extend([
+            ("lattice_vertices", all[0]),
+            ("lattice_edges", all[1]),
+            ("component_vertices", largest[0]),
+            ("component_edges", largest[1]),
+        ]);
+        all
+    }
+}

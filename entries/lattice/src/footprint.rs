@@ -1,0 +1,80 @@
+//! Collision detection, done once: from which cells each primitive can be executed.
+//!
+//! The geometry is apart from the validator's on purpose, so that each checks the other.
+
+use bitvec::prelude::{BitVec, Lsb0};
+use gppc::lattice::{LatticeMap, Primitive};
+use gppc::{GridMap, Position};
+
+/// The cells, relative to the start, that a disc covers as it follows a primitive.
+pub(crate) fn footprint(primitive: &Primitive, radius: f64) -> Vec<(i32, i32)> {
+    let (dx, dy) = primitive.offset();
+    let at_rest = [[[0.0; 2]; 2], [[dx.into(), dy.into()]; 2]];
+    let chords = primitive.curve().windows(2).map(|ends| [ends[0], ends[1]]);
+    let mut cells = Vec::new();
+    for [a, b] in chords.chain(at_rest) {
+        let span = |axis: usize| {
+            let (least, most) = (a[axis].min(b[axis]) - radius, a[axis].max(b[axis]) + radius);
+            least.floor() as i32..=most.ceil() as i32
+        };
+        for (x, y) in span(1).flat_map(|y| span(0).map(move |x| (x, y))) {
+            let from_cell = |at: Position| [at[0] - f64::from(x), at[1] - f64::from(y)];
+            if covers(from_cell(a), from_cell(b), radius - LatticeMap::ALLOWED_OVERLAP) {
+                cells.push((x, y));
+            }
+        }
+    }
+    cells.sort_unstable();
+    cells.dedup();
+    cells
+}
+
+/// Whether a segment enters the cell at the origin grown by `reach`: two boxes and four discs.
+fn covers(a: Position, b: Position, reach: f64) -> bool {
+    let along = [b[0] - a[0], b[1] - a[1]];
+    let enters_box = |half: [f64; 2]| {
+        let (mut enter, mut leave) = (0f64, 1f64);
+        for axis in 0..2 {
+            // Parallel to a side, both times are infinite, with opposite signs only if inside.
+            let times = [-half[axis], half[axis]].map(|side| (side - a[axis]) / along[axis]);
+            enter = enter.max(times[0].min(times[1]));
+            leave = leave.min(times[0].max(times[1]));
+        }
+        enter <= leave
+    };
+    let enters_disc = |centre: Position| {
+        let to = [centre[0] - a[0], centre[1] - a[1]];
+        let time = (to[0] * along[0] + to[1] * along[1]) / (along[0].powi(2) + along[1].powi(2));
+        let time = if time.is_nan() { 0.0 } else { time.clamp(0.0, 1.0) };
+        (to[0] - time * along[0]).powi(2) + (to[1] - time * along[1]).powi(2) < reach * reach
+    };
+    if reach <= 0.0 {
+        return enters_box([0.5 + reach; 2]);
+    }
+    enters_box([0.5 + reach, 0.5])
+        || enters_box([0.5, 0.5 + reach])
+        || [[0.5, 0.5], [0.5, -0.5], [-0.5, 0.5], [-0.5, -0.5]].into_iter().any(enters_disc)
+}
+
+/// The free cells as rows of bits, so that a footprint is tried at 64 places at once.
+pub(crate) struct FreeRows(Vec<BitVec<u64, Lsb0>>);
+
+impl FreeRows {
+    pub(crate) fn new(grid: &GridMap) -> FreeRows {
+        let width = grid.width().next_multiple_of(64) as i32;
+        let row = |y: usize| (0..width).map(|x| grid.is_free(x, y as i32)).collect();
+        FreeRows((0..grid.height()).map(row).collect())
+    }
+
+    /// Bit `i` tells whether all of `footprint` is free when placed at `(x + i, y)`.
+    pub(crate) fn fits(&self, footprint: &[(i32, i32)], x: i32, y: i32) -> u64 {
+        let mut cells = footprint.iter().map(|&(dx, dy)| self.cells(x + dx, y + dy));
+        cells.try_fold(u64::MAX, |fits, free| Some(fits & free).filter(|&f| f != 0)).unwrap_or(0)
+    }
+
+    fn cells(&self, x: i32, y: i32) -> u64 {
+        let words = self.0.get(y as usize).map_or(&[][..], BitVec::as_raw_slice);
+        let word = |at: i32| u128::from(words.get(at as usize).copied().unwrap_or(0));
+        ((word((x >> 6) + 1) << 64 | word(x >> 6)) >> (x & 63)) as u64
+    }
+}
