@@ -1,0 +1,77 @@
+//! Query time against the length of the path, a line for each entry.
+
+use super::axis::Axis;
+use super::labels::Rect;
+use super::{Layout, Sheet};
+use crate::draw::svg::{Escaped, put, text_width};
+use crate::report::compare::Comparison;
+use crate::report::units;
+
+/// Dark enough to read as text. Lines take them in order of speed, so neighbours differ.
+const COLOURS: [&str; 8] =
+    ["#0b63c5", "#c2570c", "#1b7f4b", "#a3248f", "#52606d", "#0a7f92", "#cf1124", "#7a6410"];
+
+pub(in crate::report) fn time_against_length(comparison: &Comparison, layout: Layout) -> String {
+    let title = "Query time against path length".to_owned();
+    let mut sheet = Sheet::new(layout, title, &comparison.caption());
+    let standings: Vec<_> =
+        comparison.standings.iter().filter(|standing| !standing.by_length.is_empty()).collect();
+    let labels: Vec<String> = standings.iter().map(|s| layout.shortened(&s.label, 0.3)).collect();
+    let widest = labels.iter().map(|label| text_width(label, layout.font)).fold(0.0, f64::max);
+    let gutter = layout.font * 1.8;
+    let frame = sheet.frame(labels.len(), widest + gutter + 8.0);
+    let Rect { left, top, right, bottom } = frame;
+
+    let samples = || standings.iter().flat_map(|standing| &standing.by_length);
+    let x = Axis::new(samples().map(|s| s.0), [left, right], [10.0, 0.0], units::plain);
+    let y = Axis::new(samples().map(|s| s.1 / 1e6), [bottom, top], [12.0; 2], units::seconds);
+    sheet.axes(frame, &x, &y, "Length of the shortest path");
+    let point = |&(length, micros): &(f64, f64)| [x.place(length), y.place(micros / 1e6)];
+    let curves: Vec<Vec<[f64; 2]>> =
+        standings.iter().map(|standing| standing.by_length.iter().map(point).collect()).collect();
+    let ends: Vec<[f64; 2]> = curves.iter().filter_map(|curve| curve.last().copied()).collect();
+    let levels = spread(&ends, layout.font + 3.0, [top, bottom]);
+
+    for (i, standing) in standings.iter().enumerate() {
+        let colour = COLOURS[i % COLOURS.len()];
+        put!(
+            &mut sheet.body,
+            "\n<g class=\"entry curve\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.6\" \
+             stroke-linecap=\"round\"><title>{}</title>",
+            Escaped(&standing.entry)
+        );
+        sheet.line(&curves[i], "");
+        sheet.line(&[ends[i]; 2], "stroke-width=\"5\"");
+        sheet.line(&[ends[i], [right + gutter - 3.0, levels[i]]], "stroke-width=\".6\"");
+        let style = format!("fill=\"{colour}\" stroke=\"none\"");
+        sheet.text([right + gutter, levels[i] + layout.font * 0.33], &labels[i], &style);
+        sheet.body += "</g>";
+    }
+    sheet.finish()
+}
+
+/// Heights near those of `ends`, in the same order, at least `gap` apart and within `range`.
+fn spread(ends: &[[f64; 2]], gap: f64, [top, bottom]: [f64; 2]) -> Vec<f64> {
+    let mut order: Vec<usize> = (0..ends.len()).collect();
+    order.sort_by(|&a, &b| ends[a][1].total_cmp(&ends[b][1]));
+    // Labels that would touch become a block, centred on where they want to be.
+    let mut blocks: Vec<(f64, f64)> = Vec::new();
+    for &i in &order {
+        let (mut first, mut size) = (ends[i][1], 1.0);
+        let reaches = |&mut (above, count): &mut (f64, f64), first| above + count * gap > first;
+        while let Some((above, count)) = blocks.pop_if(|block| reaches(block, first)) {
+            first = (above * count + (first - count * gap) * size) / (count + size);
+            size += count;
+        }
+        blocks.push((first, size));
+    }
+    let stacked = blocks
+        .into_iter()
+        .flat_map(|(first, size)| (0..size as u32).map(move |i| first + f64::from(i) * gap));
+    let mut levels = vec![0.0; ends.len()];
+    for (rank, (&i, level)) in order.iter().zip(stacked).enumerate() {
+        let (above, below) = (rank as f64, (ends.len() - 1 - rank) as f64);
+        levels[i] = level.max(top + above * gap).min(bottom - below * gap);
+    }
+    levels
+}

@@ -1,0 +1,149 @@
+//! Log-log plots as SVG that stands alone, in a wide and a narrow layout.
+
+mod axis;
+mod frontier;
+mod labels;
+mod lengths;
+
+pub(super) use frontier::frontier;
+pub(super) use lengths::time_against_length;
+
+use crate::draw::svg::{Escaped, FONT, put, text_width};
+use axis::Axis;
+use labels::Rect;
+
+const INK: &str = "#1f2933";
+const MUTED: &str = "#616e7c";
+
+/// The size of a plot and of its text.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Layout {
+    width: f64,
+    height: f64,
+    font: f64,
+    /// The height that each label claims once the plot is crowded.
+    height_per_label: f64,
+}
+
+impl Layout {
+    pub(super) const WIDE: Layout =
+        Layout { width: 900.0, height: 540.0, font: 13.0, height_per_label: 17.0 };
+    pub(super) const NARROW: Layout =
+        Layout { width: 360.0, height: 420.0, font: 11.0, height_per_label: 21.0 };
+
+    fn is_narrow(self) -> bool {
+        self.width < 600.0
+    }
+
+    /// `text`, with its middle left out if it is wider than this share of the plot.
+    fn shortened(self, text: &str, share: f64) -> String {
+        let letters: Vec<char> = text.chars().collect();
+        let keeping = |kept: usize| -> String {
+            let (head, tail) = (&letters[..kept / 2], &letters[letters.len() - kept.div_ceil(2)..]);
+            head.iter().chain(&['…']).chain(tail).collect()
+        };
+        let shorter = (0..letters.len().min(120)).rev().map(keeping);
+        let fits = |text: &String| text_width(text, self.font) <= self.width * share;
+        std::iter::once(text.to_owned()).chain(shorter).find(fits).unwrap_or_default()
+    }
+}
+
+/// A plot in the making, laid out from the top down.
+struct Sheet {
+    layout: Layout,
+    title: String,
+    body: String,
+    /// How far down the sheet is filled.
+    filled: f64,
+}
+
+impl Sheet {
+    const MARGIN: f64 = 12.0;
+
+    fn new(layout: Layout, title: String, subtitle: &str) -> Sheet {
+        let mut sheet = Sheet { layout, title, body: String::new(), filled: 6.0 };
+        let style = format!("font-weight=\"bold\" fill=\"{INK}\"");
+        sheet.paragraph(&sheet.title.clone(), layout.font + 4.0, &style);
+        sheet.paragraph(subtitle, layout.font, &format!("fill=\"{MUTED}\""));
+        sheet
+    }
+
+    fn paragraph(&mut self, text: &str, size: f64, style: &str) {
+        let room = self.layout.width - 2.0 * Sheet::MARGIN;
+        let mut lines: Vec<String> = Vec::new();
+        for word in text.split(' ').map(|word| self.layout.shortened(word, 0.7)) {
+            match lines.last_mut() {
+                Some(line) if text_width(&format!("{line} {word}"), size) <= room => {
+                    put!(line, " {word}");
+                }
+                _ => lines.push(word),
+            }
+        }
+        for line in lines {
+            self.filled += size + 6.0;
+            self.text(
+                [Sheet::MARGIN, self.filled],
+                &line,
+                &format!("font-size=\"{size}\" {style}"),
+            );
+        }
+    }
+
+    fn text(&mut self, [x, y]: [f64; 2], text: &str, style: &str) {
+        put!(&mut self.body, "<text x=\"{x:.1}\" y=\"{y:.1}\" {style}>{}</text>", Escaped(text));
+    }
+
+    fn line(&mut self, points: &[[f64; 2]], style: &str) {
+        let points: Vec<String> = points.iter().map(|[x, y]| format!("{x:.1} {y:.1}")).collect();
+        put!(&mut self.body, "<path d=\"M{}\" {style}/>", points.join(" "));
+    }
+
+    /// The box for the data, below what is on the sheet and with room for this many labels.
+    fn frame(&self, labels: usize, right_margin: f64) -> Rect {
+        let Layout { width, height, font, height_per_label } = self.layout;
+        let top = self.filled + 14.0;
+        let inside = (height - 140.0).max(labels as f64 * height_per_label);
+        Rect { left: font * 5.6, top, right: width - right_margin, bottom: top + inside }
+    }
+
+    /// Draws the grid, the ticks and the axes' titles. The y axis is always query time.
+    fn axes(&mut self, frame: Rect, x: &Axis, y: &Axis, x_title: &str) {
+        let Rect { left, top, right, bottom } = frame;
+        let font = self.layout.font;
+        let rule = |major| if major { "stroke=\"#dde2e7\"" } else { "stroke=\"#f3f5f7\"" };
+        for tick in x.ticks(font * 4.6) {
+            self.line(&[[tick.at, top], [tick.at, bottom]], rule(tick.label.is_some()));
+            if let Some(label) = tick.label {
+                let style = format!("text-anchor=\"middle\" fill=\"{MUTED}\"");
+                self.text([tick.at, bottom + font + 5.0], &label, &style);
+            }
+        }
+        for tick in y.ticks(font * 2.4) {
+            self.line(&[[left, tick.at], [right, tick.at]], rule(tick.label.is_some()));
+            if let Some(label) = tick.label {
+                let style = format!("text-anchor=\"end\" fill=\"{MUTED}\"");
+                self.text([left - 6.0, tick.at + font * 0.35], &label, &style);
+            }
+        }
+        let corner = [[left, top], [left, bottom], [right, bottom]];
+        self.line(&corner, "fill=\"none\" stroke=\"#9aa5b1\"");
+        let centred = format!("text-anchor=\"middle\" fill=\"{INK}\"");
+        self.filled = bottom + 2.0 * font + 14.0;
+        self.text([(left + right) / 2.0, self.filled], x_title, &centred);
+        let upright = format!("transform=\"rotate(-90)\" {centred}");
+        self.text([-(top + bottom) / 2.0, font + 4.0], "Mean query time", &upright);
+    }
+
+    fn finish(self) -> String {
+        let (width, height) = (self.layout.width, (self.filled + Sheet::MARGIN).ceil());
+        format!(
+            "<svg xmlns=\"http://www.w3.org/2000/svg\" width=\"{width}\" height=\"{height}\" \
+             viewBox=\"0 0 {width} {height}\" role=\"img\" aria-label=\"{}\" \
+             font-family=\"{FONT}\" font-size=\"{}\" stroke-linejoin=\"round\">\n\
+             <rect width=\"100%\" height=\"100%\" fill=\"#fff\"/>\n{}\n</svg>\n",
+            Escaped(&self.title),
+            self.layout.font,
+            self.body
+        )
+    }
+}

@@ -1,0 +1,226 @@
+//! A table, and its form in a terminal, CSV, Markdown, LaTeX and HTML. In each, text stays text.
+
+use crate::draw::svg::{Escaped, put};
+
+pub(super) struct Column {
+    /// The name in CSV.
+    key: String,
+    heading: String,
+    /// What the column holds, for a tooltip.
+    help: String,
+    is_numeric: bool,
+}
+
+impl Column {
+    pub(super) fn text(key: &str, heading: &str, help: &str) -> Column {
+        Column { key: key.into(), heading: heading.into(), help: help.into(), is_numeric: false }
+    }
+
+    pub(super) fn number(key: &str, heading: &str, help: &str) -> Column {
+        Column { is_numeric: true, ..Column::text(key, heading, help) }
+    }
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Field {
+    pub(super) shown: String,
+    /// The exact number that `shown` rounds.
+    pub(super) value: Option<f64>,
+    /// The whole text that `shown` abbreviates.
+    pub(super) full: Option<String>,
+    pub(super) tone: Tone,
+}
+
+#[derive(Clone, Copy, Default, PartialEq)]
+pub(super) enum Tone {
+    #[default]
+    Plain,
+    Best,
+    Failed,
+}
+
+impl Field {
+    pub(super) fn text(text: impl Into<String>) -> Field {
+        Field { shown: text.into(), ..Field::default() }
+    }
+
+    pub(super) fn number(value: Option<f64>, format: fn(f64) -> String) -> Field {
+        Field { shown: value.map_or("–".to_owned(), format), value, ..Field::default() }
+    }
+
+    pub(super) fn toned(self, tone: Tone, applies: bool) -> Field {
+        if applies { Field { tone, ..self } } else { self }
+    }
+}
+
+pub(super) struct Table {
+    pub(super) caption: String,
+    pub(super) columns: Vec<Column>,
+    pub(super) rows: Vec<Vec<Field>>,
+}
+
+impl Table {
+    pub(super) fn keep_columns(&mut self, wanted: impl Fn(&str) -> bool) {
+        for row in &mut self.rows {
+            let mut columns = self.columns.iter();
+            row.retain(|_| columns.next().is_some_and(|column| wanted(&column.key)));
+        }
+        self.columns.retain(|column| wanted(&column.key));
+    }
+
+    /// Aligned text without the caption. A star marks each row that starts with a best field.
+    pub(super) fn plain(&self) -> String {
+        let headings = self.columns.iter().map(|column| Field::text(&column.heading)).collect();
+        let lines: Vec<&Vec<Field>> = std::iter::once(&headings).chain(&self.rows).collect();
+        let width = |i: usize| lines.iter().map(|line| line[i].shown.chars().count()).max();
+        let widths: Vec<usize> = (0..self.columns.len()).filter_map(width).collect();
+        let mut text = String::new();
+        for line in lines {
+            let mut cells = String::from(if line[0].tone == Tone::Best { "* " } else { "  " });
+            for ((field, column), &width) in line.iter().zip(&self.columns).zip(&widths) {
+                let shown = printable(&field.shown);
+                let gap = " ".repeat(width - shown.chars().count());
+                match column.is_numeric {
+                    true => put!(&mut cells, "{gap}{shown}  "),
+                    false => put!(&mut cells, "{shown}{gap}  "),
+                }
+            }
+            put!(&mut text, "{}\n", cells.trim_end());
+        }
+        text
+    }
+
+    pub(super) fn csv(&self) -> std::io::Result<String> {
+        let mut writer = csv::Writer::from_writer(Vec::new());
+        writer.write_record(self.columns.iter().map(|column| spreadsheet_text(&column.key)))?;
+        for row in &self.rows {
+            writer.write_record(row.iter().zip(&self.columns).map(|(field, column)| {
+                match field.value {
+                    Some(value) => value.to_string(),
+                    None if column.is_numeric => String::new(),
+                    None => spreadsheet_text(field.full.as_ref().unwrap_or(&field.shown)),
+                }
+            }))?;
+        }
+        writer.flush()?;
+        Ok(String::from_utf8_lossy(writer.get_ref()).into_owned())
+    }
+
+    pub(super) fn markdown(&self) -> String {
+        let line = |cells: Vec<String>| format!("| {} |\n", cells.join(" | "));
+        let rule = |column: &Column| if column.is_numeric { "--:" } else { ":--" }.to_owned();
+        let cell = |field: &Field| match field.tone {
+            Tone::Best => format!("**{}**", markdown_text(field.shown.trim())),
+            _ => markdown_text(&field.shown),
+        };
+        let mut text = format!("{}\n\n", markdown_text(&self.caption));
+        text += &line(self.columns.iter().map(|column| markdown_text(&column.heading)).collect());
+        text += &line(self.columns.iter().map(rule).collect());
+        text.extend(self.rows.iter().map(|row| line(row.iter().map(cell).collect())));
+        text
+    }
+
+    /// A `tabular` that needs no package.
+    pub(super) fn latex(&self) -> String {
+        // The braces keep a `[` or `*` at the start of a row from being read as part of `\\`.
+        let line = |cells: Vec<String>| format!("{{}}{} \\\\\n", cells.join(" & "));
+        let cell = |field: &Field| match field.tone {
+            Tone::Best => format!("\\textbf{{{}}}", latex_text(&field.shown)),
+            _ => latex_text(&field.shown),
+        };
+        let alignment: String =
+            self.columns.iter().map(|column| if column.is_numeric { 'r' } else { 'l' }).collect();
+        let mut text = format!("% {}\n", latex_text(&self.caption));
+        put!(&mut text, "\\begin{{tabular}}{{{alignment}}}\n\\hline\n");
+        text += &line(self.columns.iter().map(|column| latex_text(&column.heading)).collect());
+        text += "\\hline\n";
+        text.extend(self.rows.iter().map(|row| line(row.iter().map(cell).collect())));
+        text + "\\hline\n\\end{tabular}\n"
+    }
+
+    pub(super) fn html(&self, class: &str) -> String {
+        let mut html = format!(
+            "<p class=\"caption\">{0}</p>\n\
+             <div class=\"scroll\" tabindex=\"0\" role=\"region\" aria-label=\"{0}\">\
+             <table class=\"{class}\"><thead><tr>",
+            Escaped(&self.caption)
+        );
+        let class = |column: &Column| if column.is_numeric { "" } else { "text" };
+        for column in &self.columns {
+            put!(
+                &mut html,
+                "<th scope=\"col\" class=\"{}\" title=\"{}\"><button>{}</button></th>",
+                class(column),
+                Escaped(&column.help),
+                Escaped(&column.heading)
+            );
+        }
+        html += "</tr></thead><tbody>\n";
+        for row in &self.rows {
+            html += "<tr>";
+            html.extend(
+                row.iter().zip(&self.columns).map(|(f, column)| html_cell(f, class(column))),
+            );
+            html += "</tr>\n";
+        }
+        html + "</tbody></table></div>\n"
+    }
+}
+
+fn html_cell(field: &Field, class: &str) -> String {
+    let mut cell = "<td".to_owned();
+    match (class, field.tone) {
+        ("", Tone::Plain) => {}
+        (_, Tone::Plain) => put!(&mut cell, " class=\"{class}\""),
+        (_, Tone::Best) => put!(&mut cell, " class=\"{class} best\""),
+        (_, Tone::Failed) => put!(&mut cell, " class=\"{class} failed\""),
+    }
+    if let Some(value) = field.value {
+        put!(&mut cell, " data-value=\"{}\"", value as f32);
+    }
+    if let Some(full) = &field.full {
+        put!(&mut cell, " title=\"{}\"", Escaped(full));
+    }
+    format!("{cell}>{}</td>", Escaped(&field.shown))
+}
+
+/// Text that cannot steer a terminal.
+pub(super) fn printable(text: &str) -> String {
+    text.replace(char::is_control, "\u{fffd}")
+}
+
+/// An apostrophe keeps a spreadsheet from running text that starts like a formula.
+fn spreadsheet_text(text: &str) -> String {
+    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
+    if is_formula { format!("'{text}") } else { text.to_owned() }
+}
+
+fn markdown_text(text: &str) -> String {
+    let escape = |c: char| match c {
+        '<' => "&lt;".to_owned(),
+        '>' => "&gt;".to_owned(),
+        '&' => "&amp;".to_owned(),
+        '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' | '#' | '!' | '@' => format!("\\{c}"),
+        c if c.is_control() => " ".to_owned(),
+        c => c.to_string(),
+    };
+    text.chars().map(escape).collect()
+}
+
+fn latex_text(text: &str) -> String {
+    let escape = |c: char| match c {
+        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
+        '\\' => "\\textbackslash{}".to_owned(),
+        '~' => "\\textasciitilde{}".to_owned(),
+        '^' => "\\textasciicircum{}".to_owned(),
+        '<' => "\\textless{}".to_owned(),
+        '>' => "\\textgreater{}".to_owned(),
+        '|' => "\\textbar{}".to_owned(),
+        'µ' => "$\\mu$".to_owned(),
+        '×' => "$\\times$".to_owned(),
+        '–' => "--".to_owned(),
+        c if c.is_control() => " ".to_owned(),
+        c => c.to_string(),
+    };
+    text.chars().map(escape).collect()
+}

@@ -1,0 +1,214 @@
+//! The tables of a comparison: entries, maps and failures.
+
+use super::compare::{Comparison, Problem, Standing};
+use super::cost::Cost;
+use super::merge::is_timed;
+use super::table::{Column, Field, Table, Tone, printable};
+use super::units::{grouped, rounded};
+use crate::results::{Row, Status};
+
+/// A numeric column of the table of entries.
+struct Measure {
+    key: &'static str,
+    heading: &'static str,
+    help: &'static str,
+    value: fn(&Standing) -> Option<f64>,
+    format: fn(f64) -> String,
+}
+
+const MEASURES: [Measure; 11] = [
+    Measure {
+        key: "mean_us",
+        heading: "Mean µs",
+        help: "Mean time of a query",
+        value: |standing| standing.mean_us,
+        format: rounded,
+    },
+    Measure {
+        key: "median_us",
+        heading: "Median µs",
+        help: "Median time of a query",
+        value: |standing| standing.median_us,
+        format: rounded,
+    },
+    Measure {
+        key: "p99_us",
+        heading: "99% µs",
+        help: "The time within which 99% of queries end",
+        value: |standing| standing.p99_us,
+        format: rounded,
+    },
+    Measure {
+        key: "first_steps_us",
+        heading: "20 steps µs",
+        help: "Mean time until the path is 20 long or whole",
+        value: |standing| standing.first_steps_us,
+        format: rounded,
+    },
+    Measure {
+        key: "speed_up",
+        heading: "Speed-up",
+        help: "Geometric mean over maps of the ratio of mean query times",
+        value: |standing| standing.speed_up,
+        format: |ratio| rounded(ratio) + "×",
+    },
+    Measure {
+        key: "index_bytes",
+        heading: "Index MB",
+        help: "Mean size of the index of a map",
+        value: |standing| standing.index_bytes,
+        format: |bytes| rounded(bytes / 1e6),
+    },
+    Measure {
+        key: "peak_rss_bytes",
+        heading: "Memory MB",
+        help: "Mean over maps of the peak memory of the process that answers queries",
+        value: |standing| standing.peak_rss_bytes,
+        format: |bytes| rounded(bytes / 1e6),
+    },
+    Measure {
+        key: "preprocess_s",
+        heading: "Build s",
+        help: "Mean time to preprocess a map",
+        value: |standing| standing.preprocess_s,
+        format: rounded,
+    },
+    Measure {
+        key: "optimal_share",
+        heading: "Optimal",
+        help: "The share of paths that are shortest",
+        value: |standing| standing.optimal_share,
+        // Rounded down, so that only all is 100%.
+        format: |share| format!("{}%", (share * 1e3).floor() / 10.0),
+    },
+    Measure {
+        key: "mean_ratio",
+        heading: "Mean ratio",
+        help: "Mean of length over the shortest length",
+        value: |standing| standing.mean_ratio,
+        format: ratio,
+    },
+    Measure {
+        key: "max_ratio",
+        heading: "Worst ratio",
+        help: "Greatest length over the shortest length",
+        value: |standing| standing.max_ratio,
+        format: ratio,
+    },
+];
+
+fn ratio(ratio: f64) -> String {
+    if ratio == 1.0 { "1".to_owned() } else { format!("{ratio:.4}") }
+}
+
+/// A row for each entry. The name is bold if it is undominated in query time and index size.
+pub(super) fn entries(comparison: &Comparison) -> Table {
+    let standings = &comparison.standings;
+    let frontiers = Cost::ALL.map(|cost| (cost, cost.frontier(standings)));
+    let row = |(i, standing): (usize, &Standing)| {
+        let name = Field { full: Some(standing.entry.clone()), ..Field::text(&standing.label) };
+        let costs = frontiers.iter().filter(|(_, marks)| marks[i]).map(|(cost, _)| cost.word());
+        let mut row = vec![
+            name.toned(Tone::Best, frontiers[0].1[i]),
+            Field::text(&standing.status).toned(Tone::Failed, standing.status != "ok"),
+        ];
+        row.extend(MEASURES.iter().map(|m| Field::number((m.value)(standing), m.format)));
+        row.push(Field::text(costs.collect::<Vec<_>>().join(", ")));
+        row
+    };
+    let mut columns = vec![
+        Column::text("entry", "Entry", "The entry and its options"),
+        Column::text("status", "Status", "On how many scenarios it failed, and how"),
+    ];
+    columns.extend(MEASURES.iter().map(|m| Column::number(m.key, m.heading, m.help)));
+    let help = "The costs in which no entry is both as fast and as cheap";
+    columns.push(Column::text("undominated_in", "Undominated in", help));
+    let caption = format!(
+        "{}. Bold entries are undominated in query time and index size.{}",
+        comparison.caption(),
+        speed_up_note(comparison)
+    );
+    Table { caption, columns, rows: standings.iter().enumerate().map(row).collect() }
+}
+
+fn speed_up_note(comparison: &Comparison) -> String {
+    match comparison.queries {
+        0 => String::new(),
+        _ => format!(" Speed-ups are over {}.", comparison.baseline),
+    }
+}
+
+/// The table of entries, cut down to fit a terminal.
+pub(super) fn terminal(comparison: &Comparison) -> String {
+    let all_optimal = comparison.standings.iter().all(Standing::is_optimal);
+    let mut table = entries(comparison);
+    table.keep_columns(|key| match key {
+        "median_us" | "p99_us" | "first_steps_us" | "max_ratio" | "undominated_in" => false,
+        "mean_ratio" => !all_optimal,
+        "speed_up" => comparison.standings.len() > 1,
+        _ => true,
+    });
+    let mut text = format!("{}\n{}", printable(&comparison.caption()), table.plain());
+    if comparison.standings.len() > 1 && comparison.queries > 0 {
+        text += "* undominated in query time and index size.";
+        text += &printable(&speed_up_note(comparison));
+        text += "\n";
+    }
+    text
+}
+
+/// The mean query time of each entry on each scenario.
+pub(super) fn maps(comparison: &Comparison) -> Table {
+    let standings = &comparison.standings;
+    let row = |problem: &Problem| {
+        let outcomes = || problem.outcomes.values();
+        let queries = outcomes().map(|(_, tally)| tally.micros.len()).max().unwrap_or(0);
+        let sound = outcomes().filter(|(row, _)| row.status == Status::Ok);
+        let least = sound.filter_map(|(_, tally)| tally.mean_us()).reduce(f64::min);
+        let time = |standing: &Standing| match problem.outcomes.get(&standing.entry) {
+            None => Field::text("not run"),
+            Some((row, tally)) if row.status == Status::Ok => {
+                let is_best = standings.len() > 1 && least.is_some() && tally.mean_us() == least;
+                Field::number(tally.mean_us(), rounded).toned(Tone::Best, is_best)
+            }
+            Some((row, _)) => Field::text(row.status.to_string()).toned(Tone::Failed, true),
+        };
+        let queries = Field::number(Some(queries as f64), |queries| grouped(queries as u64));
+        [Field::text(&problem.name), queries]
+            .into_iter()
+            .chain(standings.iter().map(time))
+            .collect()
+    };
+    let mut columns = vec![
+        Column::text("map", "Map", "The map, and its scenario if it has several"),
+        Column::number("queries", "Queries", "The queries that all entries with a time here ran"),
+    ];
+    columns.extend(standings.iter().map(|s| Column::number(&s.entry, &s.label, &s.entry)));
+    let caption = "Mean query time in µs. The fastest entry on each map is bold.".to_owned();
+    Table { caption, columns, rows: comparison.problems.iter().map(|p| row(p)).collect() }
+}
+
+/// Each row whose status is not `ok`.
+pub(super) fn failures(comparison: &Comparison) -> Table {
+    let mut rows = Vec::new();
+    for standing in &comparison.standings {
+        for problem in &comparison.problems {
+            let outcome = problem.outcomes.get(&standing.entry);
+            if let Some((row, _)) = outcome.filter(|(row, _)| row.status != Status::Ok) {
+                let status = Field::text(row.status.to_string()).toned(Tone::Failed, true);
+                let [entry, map] = [&standing.label, &problem.name].map(Field::text);
+                rows.push(vec![entry, map, status, Field::text(cause(row))]);
+            }
+        }
+    }
+    let columns = ["Entry", "Map", "Status", "Cause"].map(|name| Column::text(name, name, name));
+    let caption = "An entry with a wrong answer is never marked as undominated.".to_owned();
+    Table { caption, columns: columns.into(), rows }
+}
+
+fn cause(row: &Row) -> String {
+    match row.message.is_empty() && is_timed(row) {
+        true => format!("{} of {} answers are valid", row.valid, row.queries),
+        false => row.message.clone(),
+    }
+}

@@ -1,0 +1,67 @@
+//! Numbers for people to read.
+
+use crate::draw::svg::Number;
+
+/// A whole number with its thousands marked.
+pub(super) fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// "1 map", "1,200 maps".
+pub(super) fn count(number: usize, one: &str, many: &str) -> String {
+    format!("{} {}", grouped(number as u64), if number == 1 { one } else { many })
+}
+
+/// Three significant digits, but all the whole ones and no more than three decimals.
+pub(super) fn rounded(value: f64) -> String {
+    match value {
+        99.95.. => grouped(value.round() as u64),
+        9.995.. => format!("{value:.1}"),
+        0.9995.. => format!("{value:.2}"),
+        0.0005.. => format!("{value:.3}"),
+        _ => "0".to_owned(),
+    }
+}
+
+/// A value in the largest of `units` that it reaches. Each is a thousand times the one before.
+fn scaled(mut value: f64, units: &[&str]) -> String {
+    let mut unit = 0;
+    while value >= 999.5 && unit + 1 < units.len() {
+        (value, unit) = (value / 1000.0, unit + 1);
+    }
+    let decimals = (2.0 - value.log10().floor()).clamp(0.0, 9.0) as usize;
+    format!("{}{}", Number(value, decimals), units[unit])
+}
+
+pub(super) fn seconds(seconds: f64) -> String {
+    scaled(seconds * 1e9, &[" ns", " µs", " ms", " s"])
+}
+
+pub(super) fn bytes(bytes: f64) -> String {
+    scaled(bytes, &[" B", " kB", " MB", " GB", " TB"])
+}
+
+pub(super) fn percent(share: f64) -> String {
+    scaled(share * 100.0, &["%"])
+}
+
+pub(super) fn plain(value: f64) -> String {
+    if value >= 1000.0 { grouped(value.round() as u64) } else { scaled(value, &[""]) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn numbers_keep_three_digits_across_units() {
+        let rounded = [0.0, 0.0123, 0.9996, 9.996, 12.34, 197_099.4].map(rounded);
+        assert_eq!(rounded, ["0", "0.012", "1.00", "10.0", "12.3", "197,099"]);
+        assert_eq!([1e-6, 0.000_999_9, 2500.0].map(seconds), ["1 µs", "1 ms", "2500 s"]);
+        assert_eq!([0.0, 2_345_678.0].map(bytes), ["0 B", "2.35 MB"]);
+        assert_eq!(percent(1e-5), "0.001%");
+    }
+}
