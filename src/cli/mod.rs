@@ -1,6 +1,7 @@
 //! The command line: one file a subcommand, and what they share.
 
 mod entries;
+mod generate;
 mod gppc;
 mod inspect;
 mod options;
@@ -42,6 +43,7 @@ enum Command {
     Entries(entries::Args),
     Path(path::Args),
     Inspect(inspect::Args),
+    Generate(generate::Args),
     Gppc(gppc::Args),
 }
 
@@ -50,6 +52,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Entries(args) => entries::run(args),
         Command::Path(args) => path::run(args),
         Command::Inspect(args) => inspect::run(args),
+        Command::Generate(args) => generate::run(args),
         Command::Gppc(args) => gppc::run(args),
     };
     outcome.unwrap_or_else(|error| {
