@@ -1,0 +1,72 @@
+//! Finds the polygon that a start or goal belongs to.
+//!
+//! On a grid, that is the polygon just east of the point and a hair south of it. So the point
+//! belongs to its own cell, as the rules ask at a pinch.
+
+use std::sync::Arc;
+
+use framework::lists::Lists;
+use gppc::anyangle::{Mesh, Point};
+
+use super::Side;
+use crate::place::Place;
+
+pub(super) enum Locator {
+    /// For each row, the polygons along it, each with its first column.
+    Rows(Lists<(u32, u32)>),
+    /// The mesh that was given, and what became of each of its polygons.
+    Mesh(Arc<Mesh>, Vec<u32>),
+}
+
+impl Locator {
+    pub(super) fn rows<P: Place>(polygons: &Lists<Side<P>>) -> Locator {
+        let mut rows: Vec<Vec<(u32, u32)>> = Vec::new();
+        let mut ends = Vec::new();
+        for (polygon, sides) in polygons.iter() {
+            // A convex outline crosses each of its rows twice, so sorted crossings pair up.
+            ends.clear();
+            for side in sides {
+                ends.extend(crossings(side.from, polygons.items()[side.next as usize].from));
+            }
+            ends.sort_unstable();
+            for &[(row, first), (_, end)] in ends.as_chunks().0 {
+                rows.resize_with(rows.len().max(row + 1), Vec::new);
+                rows[row].extend((first < end).then_some((first, polygon)));
+            }
+        }
+        rows.iter_mut().for_each(|row| row.sort_unstable());
+        Locator::Rows(rows.into_iter().collect())
+    }
+
+    /// The answer for a blocked cell means nothing.
+    #[inline]
+    pub(super) fn polygon(&self, point: Point) -> Option<u32> {
+        match self {
+            Locator::Rows(rows) if (point.y as usize) < rows.len() => {
+                let row = rows.get(point.y as u32);
+                let before = row.partition_point(|&(first, _)| first <= point.x as u32);
+                row[..before].last().map(|&(_, polygon)| polygon)
+            }
+            Locator::Rows(_) => None,
+            Locator::Mesh(mesh, numbers) => mesh.locate(point).map(|given| numbers[given as usize]),
+        }
+    }
+
+    pub(super) fn bytes(&self) -> usize {
+        match self {
+            Locator::Rows(rows) => size_of_val(rows.items()) + rows.len() * size_of::<u32>(),
+            Locator::Mesh(_, numbers) => size_of_val(&numbers[..]),
+        }
+    }
+}
+
+/// Each row that a side spans, less its last, with the first column at or beyond the side.
+fn crossings<P: Place>(from: P, to: P) -> impl Iterator<Item = (usize, u32)> {
+    let mut ends = [from.point(), to.point()].map(|Point { x, y }| (y as i32, x as i32));
+    ends.sort_unstable();
+    let [(top, top_x), (bottom, bottom_x)] = ends;
+    (top..bottom).map(move |row| {
+        let column = top_x - ((top_x - bottom_x) * (row - top)).div_euclid(bottom - top);
+        (row as usize, column as u32)
+    })
+}

@@ -1,0 +1,207 @@
+//! The navigation mesh that every entry searches (Shen, Cheema, Harabor and Stuckey, *Fast Optimal
+//! and Bounded Suboptimal Euclidean Pathfinding*, section 2.1).
+//!
+//! Polygons are convex, counterclockwise and numbered depth first. A pinch, where two obstacles
+//! touch, needs no rule of its own: no side joins the polygons on either hand, and the free space
+//! there spans less than half a turn, so it is no corner.
+
+mod locate;
+mod merge;
+mod order;
+mod outlines;
+mod triangulate;
+
+use std::io;
+
+use framework::NO_VERTEX;
+use framework::lists::Lists;
+use framework::store::ensure;
+use gppc::anyangle::Terrain;
+
+use crate::place::Place;
+use locate::Locator;
+use order::{Gate, Order};
+pub(crate) use outlines::Outlines;
+
+/// Stands for no side and for no corner.
+pub(crate) const NONE: u32 = NO_VERTEX;
+
+/// One side of a polygon, which has the polygon on its left.
+#[derive(Clone, Copy)]
+pub(crate) struct Side<P> {
+    /// Where the side starts.
+    pub(crate) from: P,
+    /// The corner at `from`, if it is one.
+    pub(crate) corner: u32,
+    pub(crate) next: u32,
+    /// The same edge as a side of the polygon beyond, unless it is a wall.
+    pub(crate) twin: u32,
+    pub(crate) polygon: u32,
+    pub(crate) gate: Gate,
+}
+
+/// A convex vertex of an obstacle: the only kind of point where a shortest path bends.
+#[derive(Clone, Copy)]
+pub(crate) struct Corner<P> {
+    pub(crate) at: P,
+    /// The far end of the wall that a path turns towards, by [`Turn`].
+    pub(crate) wall_ends: [P; 2],
+    /// The wall that starts here and the wall that ends here, which is by [`Turn`] too.
+    pub(crate) walls: [u32; 2],
+}
+
+/// The way in which a path can wrap round a corner.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Turn {
+    Right,
+    Left,
+    /// The path is in line with a wall of no thickness that ends at the corner.
+    Either,
+}
+
+impl Turn {
+    /// Makes [`Place::side`] positive on the side that the path turns to, or else zero.
+    #[inline(always)]
+    pub(crate) fn sign(self) -> i32 {
+        [-1, 1, 0][self as usize]
+    }
+
+    /// The indexes of the walls that the path may turn towards.
+    #[inline(always)]
+    pub(crate) fn walls(self) -> std::ops::Range<usize> {
+        usize::from(self == Turn::Left)..2 - usize::from(self == Turn::Right)
+    }
+}
+
+impl<P: Place> Corner<P> {
+    /// How a path from `from` wraps round the corner, unless it heads into the obstacle.
+    #[inline(always)]
+    pub(crate) fn turn(&self, from: P) -> Option<Turn> {
+        let [one, other] = self.wall_ends.map(|end| end.side(from, self.at));
+        match (one > 0 || other > 0, one < 0 || other < 0) {
+            (true, true) => None,
+            (true, false) => Some(Turn::Left),
+            (false, true) => Some(Turn::Right),
+            (false, false) => Some(Turn::Either),
+        }
+    }
+}
+
+/// A point and a polygon that holds it.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Spot<P> {
+    pub(crate) at: P,
+    pub(crate) polygon: u32,
+}
+
+pub(crate) struct NavMesh<P> {
+    /// The sides of each polygon.
+    pub(crate) polygons: Lists<Side<P>>,
+    pub(crate) corners: Vec<Corner<P>>,
+    /// The first polygon of each connected part.
+    parts: Vec<u32>,
+    locator: Locator,
+}
+
+impl<P: Place> NavMesh<P> {
+    pub(crate) fn new(terrain: &Terrain, outlines: &Outlines<P>) -> io::Result<Self> {
+        ensure(outlines.fits(terrain), "navigation mesh")?;
+        let order = Order::new(outlines);
+        let mut sides = order.sides(outlines);
+        let corners = mark_corners(&mut sides);
+        let polygons: Lists<Side<P>> = sides
+            .chunk_by(|one, other| one.polygon == other.polygon)
+            .map(|sides| sides.iter().copied())
+            .collect();
+        let locator = match terrain {
+            Terrain::Mesh(mesh) => {
+                let renumber = |&polygon: &u32| order.numbers[polygon as usize];
+                Locator::Mesh(mesh.clone(), outlines.merged_into.iter().map(renumber).collect())
+            }
+            _ => Locator::rows(&polygons),
+        };
+        Ok(NavMesh { polygons, corners, parts: order.parts, locator })
+    }
+
+    #[inline(always)]
+    pub(crate) fn side(&self, side: u32) -> &Side<P> {
+        &self.polygons.items()[side as usize]
+    }
+
+    #[inline(always)]
+    pub(crate) fn corner(&self, corner: u32) -> &Corner<P> {
+        &self.corners[corner as usize]
+    }
+
+    pub(crate) fn corner_spot(&self, corner: u32) -> Spot<P> {
+        let corner = self.corner(corner);
+        Spot { at: corner.at, polygon: self.side(corner.walls[0]).polygon }
+    }
+
+    /// Each side of a polygon, with the point where it ends.
+    #[inline(always)]
+    pub(crate) fn outline(&self, polygon: u32) -> impl Iterator<Item = (&Side<P>, P)> {
+        self.polygons.get(polygon).iter().map(|side| (side, self.side(side.next).from))
+    }
+
+    /// The polygon that a start or goal belongs to.
+    #[inline]
+    pub(crate) fn locate(&self, at: P) -> Option<Spot<P>> {
+        self.locator.polygon(at.point()).map(|polygon| Spot { at, polygon })
+    }
+
+    /// The number of the connected part that a polygon is in.
+    #[inline]
+    pub(crate) fn part(&self, polygon: u32) -> usize {
+        self.parts.partition_point(|&first| first <= polygon)
+    }
+
+    /// Lists the polygons that a spot is in: several if it is on a side that is no wall.
+    #[inline]
+    pub(crate) fn homes(&self, spot: Spot<P>, homes: &mut Vec<u32>) {
+        homes.clear();
+        homes.push(spot.polygon);
+        let mut done = 0;
+        while let Some(&polygon) = homes.get(done) {
+            for (side, to) in self.outline(polygon) {
+                let is_in_line = spot.at.side(side.from, to) == 0;
+                if is_in_line && side.twin != NONE && spot.at.is_between(side.from, to) {
+                    let beyond = self.side(side.twin).polygon;
+                    homes.extend((!homes.contains(&beyond)).then_some(beyond));
+                }
+            }
+            done += 1;
+        }
+    }
+
+    pub(crate) fn bytes(&self) -> u64 {
+        let starts = (self.polygons.len() + self.parts.len()) * size_of::<u32>();
+        let lists = size_of_val(self.polygons.items()) + size_of_val(&self.corners[..]);
+        (starts + lists + self.locator.bytes()) as u64
+    }
+}
+
+/// Finds the corners, and numbers them in the order of the walls that end at them.
+fn mark_corners<P: Place>(sides: &mut [Side<P>]) -> Vec<Corner<P>> {
+    let (mut corners, mut fan) = (Vec::new(), Vec::new());
+    for arriving in 0..sides.len() {
+        if sides[arriving].twin != NONE {
+            continue;
+        }
+        let mut leaving = sides[arriving].next;
+        fan.clear();
+        fan.push(leaving);
+        while let Some(twin) = sides.get(sides[leaving as usize].twin as usize) {
+            leaving = twin.next;
+            fan.push(leaving);
+        }
+        let Side { from: at, next, .. } = sides[leaving as usize];
+        let (before, after) = (sides[arriving].from, sides[next as usize].from);
+        if !at.is_convex(before, after) {
+            fan.iter().for_each(|&side| sides[side as usize].corner = corners.len() as u32);
+            let walls = [leaving, arriving as u32];
+            corners.push(Corner { at, wall_ends: [after, before], walls });
+        }
+    }
+    corners
+}

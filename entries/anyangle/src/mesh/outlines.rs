@@ -1,0 +1,89 @@
+//! The stored form of a navigation mesh: the outline of each polygon, and how they join.
+
+use framework::lists::Lists;
+use framework::{FastMap, record_fields, store_fields};
+use gppc::anyangle::{Mesh, Point, Terrain};
+use gppc::{Error, Result};
+
+use super::NONE;
+use super::merge::merge;
+use super::triangulate::triangulate;
+use crate::place::Place;
+
+/// A side of a polygon. Sides are numbered through all polygons.
+#[derive(Clone, Copy)]
+pub(super) struct Border<P> {
+    pub(super) from: P,
+    pub(super) twin: u32,
+}
+
+record_fields!(Border<P: Place> { from: P, twin: u32 });
+
+pub(crate) struct Outlines<P> {
+    pub(super) polygons: Lists<Border<P>>,
+    /// For each polygon of a mesh that was given, the one that it became part of.
+    pub(super) merged_into: Vec<u32>,
+}
+
+store_fields!(Outlines<P: Place> { polygons, merged_into });
+
+impl<P: Place> Outlines<P> {
+    pub(crate) fn new(terrain: &Terrain) -> Result<Self> {
+        match terrain {
+            Terrain::Grid(grid) => {
+                Ok(Outlines { merged_into: Vec::new(), ..merge(&triangulate(grid)?) })
+            }
+            Terrain::Mesh(mesh) => Ok(merge(&borders(mesh))),
+            _ => Err(Error::Map("the entry knows grids and meshes only".to_owned())),
+        }
+    }
+
+    /// Whether the polygons are convex, on the map and joined both ways, so that searches end.
+    pub(super) fn fits(&self, terrain: &Terrain) -> bool {
+        let (borders, next) = (self.polygons.items(), successors(&self.polygons));
+        let is_on_map = |Point { x, y }| match terrain {
+            Terrain::Grid(grid) => {
+                (0.0..=grid.width() as f64).contains(&x)
+                    && (0.0..=grid.height() as f64).contains(&y)
+            }
+            _ => x.abs() <= Mesh::MAX_COORDINATE && y.abs() <= Mesh::MAX_COORDINATE,
+        };
+        let given = if let Terrain::Mesh(mesh) = terrain { mesh.polygon_count() } else { 0 };
+        let end = |side: u32| borders[next[side as usize] as usize].from;
+        let is_sound = |(side, border): (u32, &Border<P>)| {
+            let joins = |twin: &Border<P>| twin.twin == side && twin.from == end(side);
+            border.from != end(side)
+                && end(side).is_convex(border.from, end(next[side as usize]))
+                && (border.twin == NONE || borders.get(border.twin as usize).is_some_and(joins))
+        };
+        self.merged_into.len() == given as usize
+            && self.merged_into.iter().all(|&polygon| (polygon as usize) < self.polygons.len())
+            && self.polygons.iter().all(|(_, outline)| outline.len() >= 3)
+            && borders.iter().all(|border| is_on_map(border.from.point()))
+            && (0..).zip(borders).all(is_sound)
+    }
+}
+
+/// For each side, the next one round its polygon.
+pub(super) fn successors<T>(polygons: &Lists<T>) -> Vec<u32> {
+    let round = |(polygon, _)| {
+        let sides = polygons.range(polygon);
+        sides.clone().skip(1).chain(sides.take(1)).map(|side| side as u32)
+    };
+    polygons.iter().flat_map(round).collect()
+}
+
+/// For each side, its polygon.
+pub(super) fn owners<T>(polygons: &Lists<T>) -> Vec<u32> {
+    polygons.iter().flat_map(|(polygon, sides)| sides.iter().map(move |_| polygon)).collect()
+}
+
+fn borders<P: Place>(mesh: &Mesh) -> Lists<Border<P>> {
+    let edges: Lists<_> = (0..mesh.polygon_count()).map(|polygon| mesh.edges(polygon)).collect();
+    let numbers: FastMap<_, u32> =
+        edges.items().iter().map(|edge| (edge.from, edge.to)).zip(0..).collect();
+    edges.map(|edge| Border {
+        from: P::from_point(mesh.vertices()[edge.from as usize]),
+        twin: edge.neighbour.map_or(NONE, |_| numbers[&(edge.to, edge.from)]),
+    })
+}

@@ -1,0 +1,95 @@
+//! Holds every listed entry to its guarantee, against the track's validator and oracle.
+
+mod maps;
+
+use gppc::anyangle::{AnyAngle, Point, Terrain};
+use gppc::{AnyEntry, Spec, Track};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+use subgoal_anyangle::listings;
+
+use maps::Dice;
+
+/// Options to try besides each entry's defaults.
+const VARIANTS: &[&str] = &[];
+
+fn make(spec: &str) -> gppc::Result<AnyEntry<AnyAngle>> {
+    let spec: Spec = spec.parse()?;
+    listings().iter().find(|listing| listing.name() == spec.name()).unwrap().make(&spec)
+}
+
+fn entries() -> Vec<AnyEntry<AnyAngle>> {
+    let specs =
+        listings().into_iter().map(|listing| listing.name()).chain(VARIANTS.iter().copied());
+    specs.map(|spec| make(spec).unwrap()).collect()
+}
+
+type Query = (Point, Point, Option<f64>);
+
+/// Queries between those of `points` that are free, with the oracle's lengths.
+fn queries(map: &Terrain, mut points: Vec<Point>, dice: &mut Dice) -> Vec<Query> {
+    points.retain(|&point| AnyAngle::check_endpoint(map, point).is_ok());
+    let mut oracle = AnyAngle::oracle(map);
+    let draw = |_| {
+        let [start, goal] = [(); 2].map(|()| points[dice.below(points.len() as u32) as usize]);
+        (start, goal, AnyAngle::shortest_length(map, &mut oracle, start, goal))
+    };
+    (0..points.len().min(40)).map(draw).collect()
+}
+
+/// Checks that a path is valid and no shorter than the shortest, and returns its length.
+fn judge(map: &Terrain, (start, goal, shortest): Query, path: &[Point], who: &str) -> f64 {
+    let case = || format!("{who} from {start} to {goal}, shortest {shortest:?}: {path:?}");
+    let Some(shortest) = shortest.filter(|_| start != goal) else {
+        assert!(path.is_empty(), "{}", case());
+        return 0.0;
+    };
+    assert_eq!((path.first(), path.last()), (Some(&start), Some(&goal)), "{}", case());
+    assert_eq!(AnyAngle::check_path(map, path), Ok(()), "{}", case());
+    assert!(path.windows(2).all(|ends| ends[0] != ends[1]), "{}", case());
+    let length = AnyAngle::path_length(map, path);
+    assert!(length >= shortest * (1.0 - AnyAngle::TOLERANCE), "beats the oracle: {}", case());
+    length
+}
+
+fn check_entries(map: &Terrain, queries: &[Query]) {
+    let mut path = Vec::new();
+    for entry in entries() {
+        let mut searcher = entry.build(map).unwrap().searcher();
+        for &query in queries {
+            searcher.whole_path(query.0, query.1, &mut path);
+            let length = judge(map, query, &path, entry.spec());
+            let allowed = entry.guarantee().longest_allowed(query.2.unwrap_or(0.0));
+            let is_kept = length <= allowed * (1.0 + AnyAngle::TOLERANCE);
+            assert!(is_kept, "{} gives {length} for {query:?}: {path:?}", entry.spec());
+        }
+    }
+}
+
+/// `PROPTEST_CASES` asks for a longer run.
+fn config(cases: u32) -> ProptestConfig {
+    let given = ProptestConfig::default();
+    let cases = if std::env::var_os("PROPTEST_CASES").is_some() { given.cases } else { cases };
+    let rng_seed = RngSeed::Fixed(8);
+    ProptestConfig { cases, rng_seed, failure_persistence: None, max_shrink_iters: 0, ..given }
+}
+
+proptest! {
+    #![proptest_config(config(250))]
+
+    #[test]
+    fn entries_keep_their_guarantees_on_grids(seed: u64) {
+        let mut dice = Dice::new(seed);
+        let grid = maps::grid(&mut dice, 22);
+        let points = maps::cell_corners(&grid);
+        let map = Terrain::from(grid);
+        check_entries(&map, &queries(&map, points, &mut dice));
+    }
+
+    #[test]
+    fn entries_keep_their_guarantees_on_meshes(seed: u64) {
+        let mut dice = Dice::new(seed);
+        let (map, points) = maps::mesh(&mut dice, 8);
+        check_entries(&map, &queries(&map, points, &mut dice));
+    }
+}
