@@ -2,11 +2,17 @@
 //!
 //! Nothing here knows a map, a file or a terminal. Tracks plug in through generics.
 
+pub mod contraction;
 pub mod cost;
+pub mod graph;
+pub mod hierarchy;
+pub mod labels;
 pub mod lists;
+pub mod meeting;
 pub mod queue;
 pub mod search;
 pub mod store;
+pub mod workers;
 
 /// A vertex's number in its graph.
 pub type Vertex = u32;

@@ -37,8 +37,14 @@ impl<C: Cost> Queue<C> {
         if key <= self.last_key {
             self.ties.push(vertex);
         } else {
-            self.heap.push(Reverse(key.pack(vertex)));
+            self.push_exact(key, vertex);
         }
+    }
+
+    /// Adds a vertex to the heap: for searches whose keys may fall, which use only this.
+    #[inline]
+    pub fn push_exact(&mut self, key: C, vertex: Vertex) {
+        self.heap.push(Reverse(key.pack(vertex)));
     }
 
     /// Takes out a vertex of least key.

@@ -75,6 +75,12 @@ impl<C: Cost> Search<C> {
         self.queue.push(key, vertex);
     }
 
+    /// [`Search::enqueue`] for searches whose keys may fall, such as weighted A*.
+    #[inline(always)]
+    pub fn enqueue_exact(&mut self, vertex: Vertex, key: C) {
+        self.queue.push_exact(key, vertex);
+    }
+
     /// Settles a queued vertex of least key, and returns it with its cost.
     #[inline]
     pub fn settle(&mut self) -> Option<(Vertex, C)> {

@@ -1,0 +1,42 @@
+//! Weighted graphs as lists of arcs.
+
+use crate::cost::Cost;
+use crate::lists::Lists;
+use crate::{Vertex, record_fields};
+
+/// An edge as its tail sees it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Arc<C> {
+    /// Where it leads.
+    pub head: Vertex,
+    /// What it costs.
+    pub cost: C,
+}
+
+record_fields!(Arc<C: Cost> { head: u32, cost: C });
+
+/// The arcs that leave each vertex. An undirected edge is listed at both ends.
+pub type Graph<C> = Lists<Arc<C>>;
+
+/// One of the two halves of a bidirectional search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// From the start, along the arcs.
+    Forward,
+    /// From the goal, against the arcs.
+    Backward,
+}
+
+impl Side {
+    /// Both sides, in the order of their numbers.
+    pub const BOTH: [Side; 2] = [Side::Forward, Side::Backward];
+
+    /// The other side.
+    #[inline(always)]
+    pub fn opposite(self) -> Side {
+        match self {
+            Side::Forward => Side::Backward,
+            Side::Backward => Side::Forward,
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! The query of every hierarchy: two searches that climb until they meet.
+//!
+//! Each side is an A* search towards the other's end, and stops when its least key reaches the best
+//! meeting. A vertex that a higher one reaches more cheaply is stalled: it is on no shortest path
+//! that only climbs (Uras's dissertation, 5.5.6).
+
+use crate::cost::Cost;
+use crate::graph::{Arc, Side};
+use crate::hierarchy::{Hierarchy, Step};
+use crate::search::Search;
+use crate::{NO_VERTEX, Vertex};
+
+/// A graph in which both sides of a query need only climb.
+pub trait Upward<C> {
+    /// The arcs that the search on this side follows from `vertex`.
+    fn upward(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>>;
+
+    /// Arcs that lead into `vertex` for this side, reversed. Any subset is correct.
+    #[inline(always)]
+    fn stalling(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
+        self.upward(side.opposite(), vertex)
+    }
+}
+
+/// The reusable state of a bidirectional search.
+pub struct Meeting<C: Cost> {
+    searches: [Search<C>; 2],
+}
+
+impl<C: Cost> Meeting<C> {
+    /// State for a graph with this many vertices.
+    pub fn new(vertices: usize) -> Self {
+        Meeting { searches: [Search::new(vertices), Search::new(vertices)] }
+    }
+
+    /// Finds the top and the cost of a shortest path between the two sets of sources.
+    ///
+    /// `heuristic` is consistent and bounds the cost from a vertex to the far end. `expanded` is told
+    /// of each vertex that is settled and not stalled.
+    #[inline]
+    pub fn search(
+        &mut self,
+        graph: &impl Upward<C>,
+        sources: [&[Arc<C>]; 2],
+        heuristic: impl Fn(Side, Vertex) -> C,
+        mut expanded: impl FnMut(Side, Vertex, C),
+    ) -> Option<(Vertex, C)> {
+        for (side, search) in Side::BOTH.into_iter().zip(&mut self.searches) {
+            search.reset();
+            for source in sources[side as usize] {
+                search.relax(source.head, source.cost, NO_VERTEX, || heuristic(side, source.head));
+            }
+        }
+        let (mut top, mut best) = (NO_VERTEX, C::INFINITE);
+        let mut climb = |side: Side, search: &mut Search<C>, other: &Search<C>| {
+            let Some((vertex, cost)) = search.settle_below(best) else { return false };
+            let through = cost.plus(other.cost(vertex));
+            if through < best {
+                (top, best) = (vertex, through);
+            }
+            if graph.stalling(side, vertex).any(|arc| search.cost(arc.head).plus(arc.cost) < cost) {
+                return true;
+            }
+            expanded(side, vertex, cost);
+            for arc in graph.upward(side, vertex) {
+                let cost = cost.plus(arc.cost);
+                if search.record(arc.head, cost, vertex) {
+                    let key = cost.plus(heuristic(side, arc.head));
+                    if key < best {
+                        search.enqueue(arc.head, key);
+                    }
+                }
+            }
+            true
+        };
+        let [forward, backward] = &mut self.searches;
+        while climb(Side::Forward, forward, backward) | climb(Side::Backward, backward, forward) {}
+        (top != NO_VERTEX).then_some((top, best))
+    }
+
+    /// The search of one side, for its costs and parents.
+    #[inline]
+    pub fn side(&self, side: Side) -> &Search<C> {
+        &self.searches[side as usize]
+    }
+
+    /// Adds, for [`Hierarchy::unpack`], one side's part of the path through `top`. Returns that
+    /// side's source. To have the whole path, add the backward part first.
+    #[inline]
+    pub fn add_steps(
+        &self,
+        hierarchy: &Hierarchy<C>,
+        side: Side,
+        top: Vertex,
+        steps: &mut Vec<Step>,
+    ) -> Vertex {
+        let earlier = steps.len();
+        let mut head = top;
+        for tail in self.side(side).ancestors(top).skip(1) {
+            steps.push(Step {
+                edge: hierarchy.edge(side, tail, head),
+                upward: side == Side::Forward,
+            });
+            head = tail;
+        }
+        if side == Side::Backward {
+            steps[earlier..].reverse();
+        }
+        head
+    }
+}

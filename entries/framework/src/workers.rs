@@ -1,0 +1,38 @@
+//! Parallel work that needs large scratch space.
+
+use std::sync::Mutex;
+
+use rayon::prelude::*;
+
+/// Scratch values that outlive one parallel step, so that each thread makes at most one.
+pub struct Workers<S, F> {
+    idle: Mutex<Vec<S>>,
+    make: F,
+}
+
+impl<S: Send, F: Fn() -> S + Sync> Workers<S, F> {
+    /// Scratch values come from `make`, when first needed.
+    pub fn new(make: F) -> Self {
+        Workers { idle: Mutex::new(Vec::new()), make }
+    }
+
+    /// The results of `work` on each item, in order. Threads take `batch` items at a time.
+    pub fn map<T: Sync, R: Send>(
+        &self,
+        items: &[T],
+        batch: usize,
+        work: impl Fn(&mut S, &T) -> R + Sync,
+    ) -> Vec<R> {
+        let run = |items: &[T]| {
+            let idle = self.idle.lock().expect("no worker panicked").pop();
+            let mut scratch = idle.unwrap_or_else(&self.make);
+            let results: Vec<R> = items.iter().map(|item| work(&mut scratch, item)).collect();
+            self.idle.lock().expect("no worker panicked").push(scratch);
+            results
+        };
+        match items.len() <= batch {
+            true => run(items),
+            false => items.par_chunks(batch).flat_map_iter(run).collect(),
+        }
+    }
+}
