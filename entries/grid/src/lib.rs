@@ -1,8 +1,13 @@
 //! Entries for the classic track: shortest paths on 8-connected grids.
+//!
+//! "Uras's dissertation" is Tansel Uras, *Speeding Up Path Planning on State Lattices and Grid
+//! Graphs by Exploiting Freespace Structure*, 2019.
 
-use gppc::{Classic, Listing};
+mod entries;
+mod geometry;
+mod method;
+mod places;
+mod shortcuts;
+mod subgoals;
 
-/// Every entry of the track.
-pub fn listings() -> Vec<Listing<Classic>> {
-    Vec::new()
-}
+pub use entries::listings;

@@ -1,0 +1,109 @@
+//! `astar`: A* on cells with the octile heuristic, the baseline of every speed-up.
+
+use std::io::{self, Read, Write};
+
+use framework::search::Search;
+use framework::{NO_VERTEX, Vertex};
+use gppc::{Cell, Classic, GridMap, Inspection, Listing, Phase, Probe, Result};
+
+use crate::geometry::{Direction, GridCost, Route, Terrain};
+use crate::method::{CELLS, GridEntry, Method, describe_graph};
+
+pub(crate) fn listing() -> Listing<Classic> {
+    Listing::new("astar", "A* on cells", &[CELLS], |options| GridEntry::new(AStar, options))
+}
+
+struct AStar;
+
+/// The legal moves from each cell, row by row.
+struct Moves {
+    width: u32,
+    sets: Vec<u8>,
+}
+
+impl Moves {
+    #[inline(always)]
+    fn vertex(&self, cell: Cell) -> Vertex {
+        cell.y as u32 * self.width + cell.x as u32
+    }
+
+    #[inline(always)]
+    fn cell(&self, vertex: Vertex) -> Cell {
+        Cell::new((vertex % self.width) as i16, (vertex / self.width) as i16)
+    }
+}
+
+impl Method for AStar {
+    type Index<C: GridCost> = Moves;
+    type Search<C: GridCost> = Search<C>;
+
+    fn preprocess<C: GridCost>(&self, _map: &GridMap, _out: &mut dyn Write) -> Result<()> {
+        Ok(())
+    }
+
+    fn prepare<C: GridCost>(&self, map: &GridMap, _input: &mut dyn Read) -> io::Result<Moves> {
+        let terrain = Terrain::new(map);
+        let sets = terrain.cells().map(|cell| terrain.moves(cell)).collect();
+        Ok(Moves { width: map.width() as u32, sets })
+    }
+
+    fn new_search<C: GridCost>(&self, moves: &Moves) -> Search<C> {
+        Search::new(moves.sets.len())
+    }
+
+    /// Searches from the goal, so that parents lead along the path. A parent is kept as the
+    /// direction of the move from it.
+    fn find_path<C: GridCost>(
+        &self,
+        moves: &Moves,
+        search: &mut Search<C>,
+        [start, goal]: [Cell; 2],
+        path: &mut Vec<Cell>,
+        probe: &mut impl Probe,
+    ) {
+        probe.enter(Phase::Search);
+        search.reset();
+        search.relax(moves.vertex(goal), C::ZERO, NO_VERTEX, || C::octile(goal, start));
+        loop {
+            let Some((vertex, cost)) = search.settle() else { return };
+            let cell = moves.cell(vertex);
+            if cell == start {
+                break;
+            }
+            probe.expanded(1);
+            // Sharper turns are on no shortest path.
+            let behind = match search.parent(vertex) {
+                NO_VERTEX => 0,
+                arrival => Direction::conflicts(Direction::new(arrival + 4).bit(), 0xaa),
+            };
+            let open = moves.sets[vertex as usize] & !behind;
+            for way in Direction::ALL {
+                if open & way.bit() != 0 {
+                    let next = way.step(cell, 1);
+                    let cost = cost.plus(if way.is_diagonal() { C::DIAGONAL } else { C::CARDINAL });
+                    search.relax(moves.vertex(next), cost, way.number() as u32, || {
+                        C::octile(next, start)
+                    });
+                }
+            }
+        }
+        probe.enter(Phase::Refine);
+        let mut route = Route::new(path, start);
+        while route.end() != goal {
+            let arrival = Direction::new(search.parent(moves.vertex(route.end())));
+            route.line_to(arrival.step(route.end(), -1));
+        }
+    }
+
+    fn rebuilt_bytes<C: GridCost>(&self, moves: &Moves) -> u64 {
+        moves.sets.len() as u64
+    }
+
+    fn inspect<C: GridCost>(&self, moves: &Moves, inspection: &mut Inspection) {
+        let sets = (0..).zip(&moves.sets).map(|(vertex, &set)| (moves.cell(vertex), set));
+        let edges = sets.clone().flat_map(|(cell, set)| {
+            Direction::members(set & 0x0f).map(move |way| [cell, way.step(cell, 1)])
+        });
+        describe_graph(inspection, sets.filter(|&(_, set)| set != 0).map(|(cell, _)| cell), edges);
+    }
+}

@@ -1,0 +1,12 @@
+//! The entries, one file each.
+
+mod astar;
+mod ch_sg;
+mod sg;
+
+use gppc::{Classic, Listing};
+
+/// Every entry of the track.
+pub fn listings() -> Vec<Listing<Classic>> {
+    vec![astar::listing(), sg::listing(), ch_sg::listing()]
+}

@@ -1,0 +1,177 @@
+//! Every listed entry, with every value of its options, against Dijkstra's algorithm.
+
+use gppc::{AnyEntry, Cell, Classic, GridMap, Spec, Track};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+
+/// Values to try for options that take a number.
+const NUMBERS: &[(&str, &[&str])] = &[];
+
+/// Each entry at its defaults, and with each other value of each option.
+fn variants() -> Vec<AnyEntry<Classic>> {
+    let mut entries = Vec::new();
+    for listing in subgoal_grid::listings() {
+        let mut specs = vec![listing.name().to_owned()];
+        for option in listing.options() {
+            let numbers = NUMBERS.iter().find(|(name, _)| *name == option.name);
+            let values =
+                numbers.map_or_else(|| option.values.split('|').collect(), |n| n.1.to_vec());
+            let others = values.into_iter().filter(|&value| value != option.default);
+            specs.extend(others.map(|value| format!("{}:{}={value}", listing.name(), option.name)));
+        }
+        entries
+            .extend(specs.iter().map(|spec| listing.make(&spec.parse::<Spec>().unwrap()).unwrap()));
+    }
+    entries
+}
+
+fn defaults() -> Vec<AnyEntry<Classic>> {
+    variants().into_iter().filter(|entry| !entry.spec().contains(':')).collect()
+}
+
+fn seeded(seed: u8) -> ChaCha8Rng {
+    ChaCha8Rng::seed_from_u64(seed.into())
+}
+
+/// Blocks single cells with this probability, and so many rectangles and diamonds.
+fn random_map(
+    rng: &mut ChaCha8Rng,
+    [width, height]: [usize; 2],
+    noise: f64,
+    shapes: usize,
+) -> GridMap {
+    let mut shape = |_| {
+        let centre = (rng.random_range(0..width), rng.random_range(0..height));
+        (centre, rng.random_range(1..9), rng.random_range(1..9), rng.random_bool(0.5))
+    };
+    let shapes: Vec<_> = (0..shapes).map(&mut shape).collect();
+    let is_covered = |x: usize, y: usize| {
+        shapes.iter().any(|&((cx, cy), across, down, is_diamond)| {
+            let (dx, dy) = (x.abs_diff(cx), y.abs_diff(cy));
+            if is_diamond {
+                dx * down + dy * across < across * down
+            } else {
+                dx < across && dy < down
+            }
+        })
+    };
+    GridMap::from_fn(width, height, |x, y| !rng.random_bool(noise) && !is_covered(x, y)).unwrap()
+}
+
+/// Random pairs of free cells, a few from each start. One in each few is the start twice.
+fn random_queries(rng: &mut ChaCha8Rng, map: &GridMap, starts: usize) -> Vec<[Cell; 2]> {
+    let cells = (0..map.height()).flat_map(|y| (0..map.width()).map(move |x| (x as i16, y as i16)));
+    let free: Vec<Cell> =
+        cells.filter(|&(x, y)| map.is_free(x.into(), y.into())).map(Cell::from).collect();
+    let mut queries = Vec::new();
+    for _ in 0..starts.min(free.len()) {
+        let mut pick = || free[rng.random_range(0..free.len())];
+        let start = pick();
+        queries.extend([start, pick(), pick(), pick(), pick(), pick()].map(|goal| [start, goal]));
+    }
+    queries
+}
+
+fn assert_optimal(entries: &[AnyEntry<Classic>], map: &GridMap, queries: &[[Cell; 2]]) {
+    let mut oracle = Classic::oracle(map);
+    let shortest =
+        |&[start, goal]: &[Cell; 2]| Classic::shortest_length(map, &mut oracle, start, goal);
+    let lengths: Vec<Option<f64>> = queries.iter().map(shortest).collect();
+    let is_same = |a: f64, b: f64| a == b || (a - b).abs() <= Classic::TOLERANCE * a.min(b);
+    let mut path = Vec::new();
+    for entry in entries {
+        let mut searcher = entry.build(map).unwrap().searcher();
+        for (&[start, goal], &length) in queries.iter().zip(&lengths) {
+            searcher.whole_path(start, goal, &mut path);
+            let case = || {
+                let size = (map.width(), map.height());
+                format!("{} on {size:?} from {start} to {goal}, {length:?}: {path:?}", entry.spec())
+            };
+            if let Some(distance) = searcher.get_distance(start, goal) {
+                assert!(is_same(distance, length.unwrap_or(f64::INFINITY)), "{}", case());
+            }
+            let Some(length) = length.filter(|_| start != goal) else {
+                assert!(path.is_empty(), "{}", case());
+                continue;
+            };
+            assert_eq!((path.first(), path.last()), (Some(&start), Some(&goal)), "{}", case());
+            assert_eq!(Classic::check_path(map, &path), Ok(()), "{}", case());
+            assert!(is_same(Classic::path_length(map, &path), length), "{}", case());
+
+            let steps: Vec<_> =
+                path.windows(2).map(|s| (s[1].x - s[0].x, s[1].y - s[0].y)).collect();
+            let headings: Vec<_> =
+                steps.iter().map(|step| (step.0.signum(), step.1.signum())).collect();
+            assert!(!headings.contains(&(0, 0)), "{}", case());
+            match entry.spec().contains("cells=all") {
+                true => assert_eq!(steps, headings, "{}", case()),
+                false => assert!(headings.windows(2).all(|two| two[0] != two[1]), "{}", case()),
+            }
+        }
+    }
+}
+
+fn check_random_map(
+    entries: &[AnyEntry<Classic>],
+    seed: u8,
+    size: [usize; 2],
+    noise: f64,
+    shapes: usize,
+) {
+    let mut rng = seeded(seed);
+    let map = random_map(&mut rng, size, noise, shapes);
+    assert_optimal(entries, &map, &random_queries(&mut rng, &map, 30));
+}
+
+/// The densest of these fall apart into many regions, and most of their cells are subgoals.
+#[test]
+fn optimal_on_noise_of_every_density() {
+    for (seed, noise) in (0..).zip([0.0, 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.55, 0.9, 1.0]) {
+        check_random_map(&variants(), seed, [27, 22], noise, 0);
+    }
+}
+
+#[test]
+fn optimal_among_rectangles_and_staircases() {
+    for seed in 0..3 {
+        check_random_map(&variants(), seed, [50, 41], 0.002 * f64::from(seed), 12);
+    }
+}
+
+#[test]
+fn optimal_on_thin_and_tiny_maps() {
+    for (seed, size) in (0..).zip([[1, 1], [1, 2], [2, 2], [1, 300], [300, 1], [2, 70], [70, 3]]) {
+        check_random_map(&variants(), seed, size, 0.01, 0);
+    }
+}
+
+#[test]
+fn optimal_where_clearances_exceed_a_byte() {
+    check_random_map(&defaults(), 1, [700, 7], 0.002, 0);
+    check_random_map(&defaults(), 2, [7, 700], 0.002, 0);
+}
+
+/// A corridor of the greatest width, folded: its paths are too long for 32-bit costs.
+#[test]
+fn optimal_on_the_longest_paths() {
+    let last = GridMap::MAX_SIDE - 1;
+    let is_free = |x, y| y % 2 == 0 || x == if y % 4 == 1 { last } else { 0 };
+    let map = GridMap::from_fn(last + 1, 9, is_free).unwrap();
+    let mut queries = random_queries(&mut seeded(0), &map, 1);
+    queries.push([Cell::new(0, 0), Cell::new(last as i16, 8)]);
+    assert_optimal(&defaults(), &map, &queries);
+}
+
+#[test]
+fn indexes_are_the_same_for_any_number_of_threads() {
+    let map = random_map(&mut seeded(7), [90, 70], 0.1, 10);
+    for entry in defaults() {
+        let [one, three] = [1, 3].map(|threads| {
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build().unwrap();
+            let mut bytes = Vec::new();
+            pool.install(|| entry.preprocess_map(&map, &mut bytes)).unwrap();
+            bytes
+        });
+        assert!(one == three, "{}", entry.spec());
+    }
+}
