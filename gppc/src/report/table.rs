@@ -152,7 +152,7 @@ impl Table {
                 "<th scope=\"col\" class=\"{}\" title=\"{}\"><button>{}</button></th>",
                 class(column),
                 Escaped(&column.help),
-                Escaped(&column.heading)
+                two_lines(&column.heading)
             );
         }
         html += "</tr></thead><tbody>\n";
@@ -164,6 +164,14 @@ impl Table {
             html += "</tr>\n";
         }
         html + "</tbody></table></div>\n"
+    }
+}
+
+/// A heading with its last word, often a unit, on a line of its own.
+fn two_lines(heading: &str) -> String {
+    match heading.rsplit_once(' ') {
+        Some((first, last)) => format!("{} <br>{}", Escaped(first), Escaped(last)),
+        None => Escaped(heading).to_string(),
     }
 }
 

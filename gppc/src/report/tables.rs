@@ -108,19 +108,17 @@ pub(super) fn entries(comparison: &Comparison) -> Table {
     let row = |(i, standing): (usize, &Standing)| {
         let name = Field { full: Some(standing.entry.clone()), ..Field::text(&standing.label) };
         let costs = frontiers.iter().filter(|(_, marks)| marks[i]).map(|(cost, _)| cost.word());
-        let mut row = vec![
-            name.toned(Tone::Best, frontiers[0].1[i]),
-            Field::text(&standing.status).toned(Tone::Failed, standing.status != "ok"),
-        ];
+        let mut row = vec![name.toned(Tone::Best, frontiers[0].1[i])];
         row.extend(MEASURES.iter().map(|m| Field::number((m.value)(standing), m.format)));
+        row.push(Field::text(&standing.status).toned(Tone::Failed, standing.status != "ok"));
         row.push(Field::text(costs.collect::<Vec<_>>().join(", ")));
         row
     };
     let mut columns = vec![
         Column::text("entry", "Entry", "The entry and its options"),
-        Column::text("status", "Status", "On how many scenarios it failed, and how"),
     ];
     columns.extend(MEASURES.iter().map(|m| Column::number(m.key, m.heading, m.help)));
+    columns.push(Column::text("status", "Status", "On how many scenarios it failed, and how"));
     let help = "The costs in which no entry is both as fast and as cheap";
     columns.push(Column::text("undominated_in", "Undominated in", help));
     let caption = format!(

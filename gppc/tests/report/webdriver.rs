@@ -30,6 +30,7 @@ impl Browser {
         let args = [
             "--headless",
             "--no-sandbox",
+"--hide-scrollbars",
             "--disable-dev-shm-usage",
             "--host-resolver-rules=MAP * ~NOTFOUND",
         ];

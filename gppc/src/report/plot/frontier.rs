@@ -67,10 +67,11 @@ pub(in crate::report) fn frontier(comparison: &Comparison, cost: Cost, layout: L
     scale(&mut sheet, frame, cost, &mut marks);
 
     join_variants(&mut sheet, &marks);
-    let mut lines = staircase(&mut sheet, frame, &marks, false);
+    let mut lines = Vec::new();
     if marks.iter().any(|mark| mark.look.undominated && mark.look.longer_paths) {
         lines.extend(staircase(&mut sheet, frame, &marks, true));
     }
+    lines.extend(staircase(&mut sheet, frame, &marks, false));
     let share = if layout.is_narrow() { 0.42 } else { 0.3 };
     let labels: Vec<String> =
         marks.iter().map(|mark| layout.shortened(&mark.standing.label, share)).collect();
@@ -185,11 +186,13 @@ fn staircase(sheet: &mut Sheet, frame: Rect, marks: &[Mark], all: bool) -> Vec<[
         level = y;
     }
     steps.push([frame.right, level]);
-    let (colour, dashes) = if all { (LONGER, "5 3") } else { (FRONTIER, "none") };
-    let region = [steps.as_slice(), &[[frame.right, frame.top]]].concat();
-    sheet.line(&region, &format!("fill=\"{colour}\" fill-opacity=\".04\""));
-    let stroke = format!("stroke=\"{colour}\" stroke-dasharray=\"{dashes}\"");
-    sheet.line(&steps, &format!("fill=\"none\" {stroke} stroke-width=\"1.5\" opacity=\".55\""));
+    if all {
+        sheet.line(&steps, "fill=\"none\" stroke=\"#e09a66\" stroke-dasharray=\"5 3\"");
+    } else {
+        let region = [steps.as_slice(), &[[frame.right, frame.top]]].concat();
+        sheet.line(&region, &format!("fill=\"{FRONTIER}\" fill-opacity=\".045\""));
+        sheet.line(&steps, "fill=\"none\" stroke=\"#6ba3e0\" stroke-width=\"1.8\"");
+    }
     steps.windows(2).map(|pair| [pair[0], pair[1]]).collect()
 }
 
