@@ -1,13 +1,18 @@
 # Short names for the everyday commands.
 
 CARGO ?= cargo
-SUBGOAL = $(CARGO) run --quiet --release --locked --
+# PROFILE=dev shares the build of `make test`, and saves minutes where speed does not matter.
+PROFILE ?= release
+BUILD = --locked --profile $(PROFILE)
+BUILT = $(or $(CARGO_TARGET_DIR),target)/$(PROFILE:dev=debug)
+SUBGOAL = $(CARGO) run --quiet $(BUILD) --
 
 # A folder of maps and scenarios, and what to run on it.
 DATA ?= $(error give the folder of maps and scenarios as DATA=FOLDER)
 ENTRIES ?= ch-sg
 
-.PHONY: demo test lint doc official bench
+.PHONY: demo test lint lint-foreign doc official bench
+.PHONY: startkit dist test-report test-dist test-install
 
 demo:
 	$(SUBGOAL) demo
@@ -18,10 +23,51 @@ test:
 lint:
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
-	$(CARGO) clippy --package subgoal --no-default-features --locked -- -D warnings
+	$(CARGO) clippy --package subgoal --no-default-features --features c-api --locked -- -D warnings
+
+# The JavaScript, shell, C and C++. Needs eslint, node-typescript, shellcheck and cppcheck.
+lint-foreign:
+	tsc --noEmit --allowJs --checkJs --strict --target es2020 gppc/src/report/page.js
+	eslint --no-eslintrc --config gppc/src/report/eslintrc.json gppc/src/report/page.js
+	shellcheck src/cli/submit/compile.sh src/c_api/startkit/compile.sh
+	cppcheck --quiet --error-exitcode=1 --enable=warning,portability -I src/c_api \
+		src/c_api/startkit/Entry.cpp tests/shipping/c_interface.c
 
 doc:
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --workspace --no-deps --locked
+
+# The page in Chromium, and the report's memory on the scale of the official set.
+test-report:
+	$(CARGO) test --workspace --locked --test report -- --ignored
+
+# What to copy into a start-kit, to submit with the kit's own main.cpp.
+startkit:
+	$(CARGO) rustc $(BUILD) --lib --crate-type staticlib --no-default-features --features c-api
+	mkdir -p dist/startkit
+	cp src/c_api/subgoal.h src/c_api/startkit/* dist/startkit
+	strip -S -o dist/startkit/libsubgoal.bin "$(BUILT)/libsubgoal.a"
+
+VERSION = $(shell sed -n 's/^version = "\(.*\)"/\1/p' Cargo.toml)
+RELEASE = subgoal-$(VERSION)-$(shell rustc --print host-tuple)
+
+# The release archive. Its executable is static, so it and its submissions run on any Linux.
+dist: startkit
+	$(CARGO) rustc $(BUILD) --bin subgoal -- -C target-feature=+crt-static -C strip=symbols
+	rm -rf dist/$(RELEASE)
+	mkdir -p dist/$(RELEASE)/completions
+	cp -R "$(BUILT)/subgoal" dist/startkit docs $(wildcard README.md results) LICENSE-* dist/$(RELEASE)
+	"$(BUILT)/subgoal" completions bash > dist/$(RELEASE)/completions/subgoal.bash
+	"$(BUILT)/subgoal" completions zsh > dist/$(RELEASE)/completions/_subgoal
+	"$(BUILT)/subgoal" completions fish > dist/$(RELEASE)/completions/subgoal.fish
+	tar -C dist -czf dist/$(RELEASE).tar.gz $(RELEASE)
+
+# The archive's C interface and Entry.cpp, and submissions in a bare root. Needs g++ and unshare.
+test-dist: dist
+	ARCHIVE=dist/$(RELEASE).tar.gz $(CARGO) test --workspace --locked --test shipping -- --ignored dist::
+
+# `cargo install` from the last commit and from the packages.
+test-install:
+	$(CARGO) test --workspace --locked --test shipping -- --ignored install::
 
 # make official DATA=gppc-2014 [ENTRIES="ch-sg hl-sg"]
 official:

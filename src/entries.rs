@@ -1,31 +1,7 @@
-//! The one list of entries: each track's listings, and how a spec finds its own.
+//! Tracks as values on the command line, and how a spec finds its own.
 
-use gppc::anyangle::AnyAngle;
-use gppc::{AnyEntry, Classic, Error, Listing, Result, Spec, Track};
-
-/// A track with built-in entries.
-pub(crate) trait Listed: Track {
-    /// The entry that runs when none is named.
-    const DEFAULT: &'static str;
-
-    fn listings() -> Vec<Listing<Self>>;
-}
-
-impl Listed for Classic {
-    const DEFAULT: &'static str = "hl-sg";
-
-    fn listings() -> Vec<Listing<Classic>> {
-        subgoal_grid::listings()
-    }
-}
-
-impl Listed for AnyAngle {
-    const DEFAULT: &'static str = "polyanya";
-
-    fn listings() -> Vec<Listing<AnyAngle>> {
-        subgoal_anyangle::listings()
-    }
-}
+use gppc::{AnyEntry, Error, Listing, Result, Spec, Track};
+pub(crate) use subgoal::Listed;
 
 /// A track, as a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -79,13 +55,11 @@ impl TrackName {
 
 /// Makes the entry that `spec` names.
 pub(crate) fn make<T: Listed>(spec: &str) -> Result<AnyEntry<T>> {
-    let parsed: Spec = spec.parse()?;
-    match T::listings().iter().find(|listing| listing.name() == parsed.name()) {
-        Some(listing) => listing.make(&parsed),
-        None => Err(Error::Spec(format!(
-            "`{}` is an entry of the {} track, not of the {} track; one command keeps to one track",
-            parsed.name(),
-            TrackName::of(spec)?.name(),
+    match TrackName::of(spec)?.name() {
+        track if track == T::NAME => T::entry(spec),
+        track => Err(Error::Spec(format!(
+            "`{spec}` is an entry of the {track} track, not of the {} track; one command keeps to \
+             one track",
             T::NAME
         ))),
     }
@@ -93,6 +67,5 @@ pub(crate) fn make<T: Listed>(spec: &str) -> Result<AnyEntry<T>> {
 
 /// Makes the entry that `spec` names, or else the track's default.
 pub(crate) fn make_or_default<T: Listed>(spec: Option<&str>) -> Result<AnyEntry<T>> {
-    let listed = T::listings().iter().any(|listing| listing.name() == T::DEFAULT);
-    make(spec.unwrap_or(if listed { T::DEFAULT } else { "ch-sg" }))
+    make(spec.unwrap_or(T::DEFAULT))
 }

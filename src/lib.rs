@@ -1,1 +1,53 @@
-//! Fast optimal path planning, and a harness for the Grid-Based Path Planning Competition.
+//! Fast optimal path planning on grids, and a harness for the Grid-Based Path Planning Competition.
+//!
+//! A [`Planner`] holds a map and the index that an entry built for it. A [`Finder`] answers
+//! queries on one thread.
+//!
+//! ```
+//! use subgoal::{GridMap, Planner};
+//!
+//! let map = GridMap::from_rows(&["....", ".@@.", "...."])?;
+//! let mut finder = Planner::new(map)?.finder();
+//! let path = finder.path((0, 0), (3, 2))?.expect("the cells are connected");
+//! assert_eq!(path.length(), 5.0);
+//! assert_eq!(path.cells().count(), 6);
+//! # Ok::<(), subgoal::Error>(())
+//! ```
+//!
+//! The type of the map chooses the rules:
+//!
+//! | map | point | paths |
+//! |---|---|---|
+//! | [`GridMap`] | [`Cell`] | eight moves, with no cutting of corners |
+//! | [`Terrain`] | [`Point`] | straight segments at any angle, on a grid or a mesh |
+//! | [`LatticeMap`] | [`State`] | a vehicle's motion primitives |
+//!
+//! To write an entry of your own, or to read map and scenario files, see [`gppc`].
+//!
+//! # Features
+//!
+//! With `default-features = false` you get all the entries and nothing of the command line.
+//!
+//! | feature | adds |
+//! |---|---|
+//! | `cli` (default) | the `subgoal` command |
+//! | `report` (default) | the runner, result folders, drawings and the report, in [`gppc`] |
+//! | `c-api` | the functions of `subgoal.h`, for a static library |
+
+#[cfg(any(test, feature = "c-api"))]
+mod c_api;
+mod finder;
+mod listed;
+mod planner;
+
+pub use finder::{Finder, Path};
+pub use gppc;
+pub use gppc::anyangle::{Point, Terrain};
+pub use gppc::lattice::{LatticeMap, Primitives, State};
+pub use gppc::{Cell, Error, GridMap, Result};
+pub use listed::{Listed, Map};
+pub use planner::Planner;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/embedding.md")]
+struct EmbeddingGuide;

@@ -24,6 +24,13 @@ pub(super) struct Args {
     call: Vec<OsString>,
 }
 
+impl Args {
+    /// All of this process's arguments, as a call to the entry `spec`.
+    pub(super) fn of_this_process(spec: String) -> Args {
+        Args { spec, call: std::env::args_os().skip(1).collect() }
+    }
+}
+
 pub(super) fn run(args: Args) -> Outcome {
     on_track!(TrackName::of(&args.spec)?, T => {
         Ok(gppc::startkit::main(&entries::make::<T>(&args.spec)?, args.call))

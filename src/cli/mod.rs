@@ -1,5 +1,6 @@
 //! The command line: one file a subcommand, and what they share.
 
+mod completions;
 mod entries;
 mod generate;
 mod gppc;
@@ -7,6 +8,8 @@ mod inspect;
 mod options;
 mod output;
 mod path;
+mod report;
+mod submit;
 mod table;
 
 use std::process::ExitCode;
@@ -44,16 +47,26 @@ enum Command {
     Path(path::Args),
     Inspect(inspect::Args),
     Generate(generate::Args),
+    Report(report::Args),
     Gppc(gppc::Args),
+    Submit(submit::Args),
+    Completions(completions::Args),
 }
 
 pub(crate) fn main() -> ExitCode {
-    let outcome = match Cli::parse().command {
+    let command = match submit::submitted_entry() {
+        Some(spec) => Command::Gppc(gppc::Args::of_this_process(spec)),
+        None => Cli::parse().command,
+    };
+    let outcome = match command {
         Command::Entries(args) => entries::run(args),
         Command::Path(args) => path::run(args),
         Command::Inspect(args) => inspect::run(args),
         Command::Generate(args) => generate::run(args),
+        Command::Report(args) => report::run(args),
         Command::Gppc(args) => gppc::run(args),
+        Command::Submit(args) => submit::run(args),
+        Command::Completions(args) => completions::run(args),
     };
     outcome.unwrap_or_else(|error| {
         output::error(error);

@@ -14,10 +14,7 @@ use crate::{Error, Result};
 const PARTIAL_PREFIX: &str = ".subgoal-partial-";
 
 /// Replaces `path` with what `fill` writes. On failure, `path` is as it was.
-pub(crate) fn replace_file<V>(
-    path: &Path,
-    fill: impl FnOnce(&mut dyn Write) -> Result<V>,
-) -> Result<V> {
+pub fn replace_file<V>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<V>) -> Result<V> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new("."));
     sweep_partial_files(folder);

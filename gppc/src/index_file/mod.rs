@@ -16,7 +16,7 @@ use std::path::Path;
 use byteorder::{LittleEndian, ReadBytesExt, WriteBytesExt};
 
 use crate::{AnyEntry, Error, Prepared, Result, Track};
-pub(crate) use atomic::replace_file;
+pub use atomic::replace_file;
 use blocks::{BlockReader, BlockWriter, refusal};
 pub(crate) use fingerprint::Fingerprint;
 

@@ -114,9 +114,7 @@ pub(super) fn entries(comparison: &Comparison) -> Table {
         row.push(Field::text(costs.collect::<Vec<_>>().join(", ")));
         row
     };
-    let mut columns = vec![
-        Column::text("entry", "Entry", "The entry and its options"),
-    ];
+    let mut columns = vec![Column::text("entry", "Entry", "The entry and its options")];
     columns.extend(MEASURES.iter().map(|m| Column::number(m.key, m.heading, m.help)));
     columns.push(Column::text("status", "Status", "On how many scenarios it failed, and how"));
     let help = "The costs in which no entry is both as fast and as cheap";

@@ -30,7 +30,7 @@ impl Browser {
         let args = [
             "--headless",
             "--no-sandbox",
-"--hide-scrollbars",
+            "--hide-scrollbars",
             "--disable-dev-shm-usage",
             "--host-resolver-rules=MAP * ~NOTFOUND",
         ];

@@ -1,0 +1,50 @@
+//! The files of a submission.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use gppc::Result;
+use gppc::index_file::replace_file;
+
+use super::at;
+
+const COMPILE: &str = include_str!("compile.sh");
+
+/// Writes a submission into `folder`. A file that it would change is first renamed, unless it is
+/// the executable of an earlier submission. Returns the new names.
+pub(super) fn write(folder: &Path, executable: &[u8]) -> Result<Vec<PathBuf>> {
+    let files: [(&str, &[u8]); 5] = [
+        ("entry.bin", executable),
+        ("compile.sh", COMPILE.as_bytes()),
+        // The server measures memory with `pmap`.
+        ("apt.txt", b"procps\n"),
+        ("config.json", b"{\n  \"multi_cpu_preprocessing\": true\n}\n"),
+        // The version of the start-kit whose protocol the executable follows.
+        ("version.txt", b"1.2.0"),
+    ];
+    fs::create_dir_all(folder).map_err(at(folder))?;
+    let holds =
+        |name, contents: &[u8]| fs::read(folder.join(name)).is_ok_and(|old| old == contents);
+    let is_ours = holds("compile.sh", COMPILE.as_bytes());
+    let mut kept = Vec::new();
+    for (name, contents) in files {
+        let path = folder.join(name);
+        let is_replaceable = holds(name, contents) || (is_ours && name == "entry.bin");
+        if path.exists() && !is_replaceable {
+            let mut spare = path.with_added_extension("orig");
+            while spare.exists() {
+                spare.add_extension("orig");
+            }
+            fs::rename(&path, &spare).map_err(at(&path))?;
+            kept.push(spare);
+        }
+        replace_file(&path, |file| Ok(file.write_all(contents)?))?;
+    }
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::PermissionsExt;
+        let script = folder.join("compile.sh");
+        fs::set_permissions(&script, PermissionsExt::from_mode(0o755)).map_err(at(&script))?;
+    }
+    Ok(kept)
+}

@@ -1,0 +1,65 @@
+//! The one list of entries: each track's listings and its default.
+
+use gppc::anyangle::{AnyAngle, Terrain};
+use gppc::lattice::{Lattice, LatticeMap};
+use gppc::{AnyEntry, Classic, GridMap, Listing, Result, Spec, Track};
+
+/// A track with built-in entries.
+pub trait Listed: Track {
+    /// The entry that runs when none is named.
+    const DEFAULT: &'static str;
+
+    /// The track's entries.
+    fn listings() -> Vec<Listing<Self>>;
+
+    /// Makes the entry that `spec` names: `name` or `name:key=value,key=value`.
+    fn entry(spec: &str) -> Result<AnyEntry<Self>> {
+        let (spec, listings): (Spec, _) = (spec.parse()?, Self::listings());
+        match listings.iter().find(|listing| listing.name() == spec.name()) {
+            Some(listing) => listing.make(&spec),
+            None => Err(spec.unknown_entry(&Vec::from_iter(listings.iter().map(Listing::name)))),
+        }
+    }
+}
+
+impl Listed for Classic {
+    const DEFAULT: &'static str = "ch-sg";
+
+    fn listings() -> Vec<Listing<Classic>> {
+        subgoal_grid::listings()
+    }
+}
+
+impl Listed for AnyAngle {
+    const DEFAULT: &'static str = "polyanya";
+
+    fn listings() -> Vec<Listing<AnyAngle>> {
+        subgoal_anyangle::listings()
+    }
+}
+
+impl Listed for Lattice {
+    const DEFAULT: &'static str = "lattice-astar";
+
+    fn listings() -> Vec<Listing<Lattice>> {
+        subgoal_lattice::listings()
+    }
+}
+
+/// A map that a [`Planner`](crate::Planner) can be built for.
+pub trait Map: Send + Sync + 'static {
+    /// The track whose rules and entries apply.
+    type Track: Listed<Map = Self>;
+}
+
+impl Map for GridMap {
+    type Track = Classic;
+}
+
+impl Map for Terrain {
+    type Track = AnyAngle;
+}
+
+impl Map for LatticeMap {
+    type Track = Lattice;
+}

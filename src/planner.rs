@@ -1,0 +1,119 @@
+//! A map with its index: built, saved and loaded.
+
+use std::fmt;
+use std::fs::File;
+use std::io::{Read, Write};
+use std::path::Path;
+use std::sync::Arc;
+
+use gppc::{AnyEntry, Error, GridMap, Prepared, Result, index_file};
+
+use crate::{Finder, Listed, Map};
+
+/// A map and an entry's index for it. It never changes, and clones share it.
+///
+/// ```
+/// # use subgoal::{GridMap, Planner};
+/// let planner = Planner::new(GridMap::from_fn(64, 64, |x, y| x != 32 || y == 63)?)?;
+/// std::thread::scope(|threads| {
+///     for y in 0..4 {
+///         let mut finder = planner.finder();
+///         threads.spawn(move || assert!(finder.distance((0, y), (63, y)).unwrap() > Some(120.0)));
+///     }
+/// });
+/// # Ok::<(), subgoal::Error>(())
+/// ```
+pub struct Planner<M: Map = GridMap>(Arc<Parts<M>>);
+
+struct Parts<M: Map> {
+    map: Arc<M>,
+    entry: AnyEntry<M::Track>,
+    prepared: Prepared<M::Track>,
+    /// What the entry wrote, if it was built here.
+    built: Option<Vec<u8>>,
+}
+
+impl<M: Map> Planner<M> {
+    /// Preprocesses `map` with the default entry of its track, on all cores.
+    pub fn new(map: M) -> Result<Self> {
+        Planner::with_entry(map, M::Track::DEFAULT)
+    }
+
+    /// Preprocesses `map` with the entry `name` or `name:key=value,key=value`.
+    ///
+    /// A planner that was built keeps a second copy of its index, for [`Planner::save`]. One that
+    /// was loaded does not.
+    pub fn with_entry(map: M, entry: &str) -> Result<Self> {
+        let (entry, mut built) = (M::Track::entry(entry)?, Vec::new());
+        entry.preprocess_map(&map, &mut built)?;
+        built.shrink_to_fit();
+        let prepared = entry.prepare_for_search(&map, &mut built.as_slice())?;
+        Ok(Planner(Arc::new(Parts { map: Arc::new(map), entry, prepared, built: Some(built) })))
+    }
+
+    /// Loads the index that [`Planner::save`] wrote for the same map, by whichever entry.
+    ///
+    /// A damaged file, or one for another map, is an error.
+    pub fn load(map: M, file: impl AsRef<Path>) -> Result<Self> {
+        let opened = File::open(&file).map_err(Error::Index);
+        opened.and_then(|opened| Planner::read(map, opened)).map_err(|error| match error {
+            Error::Index(source) => Error::File { path: file.as_ref().to_owned(), source },
+            other => other,
+        })
+    }
+
+    /// As [`Planner::load`], from a stream. No byte beyond the index is read.
+    pub fn read(map: M, mut input: impl Read) -> Result<Self> {
+        let prepare = |spec: &str, body: &mut dyn Read| {
+            let entry = M::Track::entry(spec)?;
+            Ok((entry.prepare_for_search(&map, body)?, entry))
+        };
+        let ((prepared, entry), _) =
+            index_file::read_with::<M::Track, _>(&map, &mut input, prepare)?;
+        Ok(Planner(Arc::new(Parts { map: Arc::new(map), entry, prepared, built: None })))
+    }
+
+    /// Saves the index, without the map, to a file that appears whole or not at all.
+    ///
+    /// A planner that was loaded has to preprocess its map again for this.
+    pub fn save(&self, file: impl AsRef<Path>) -> Result<()> {
+        index_file::replace_file(file.as_ref(), |out| self.write(out))
+    }
+
+    /// As [`Planner::save`], to a stream.
+    pub fn write(&self, mut out: impl Write) -> Result<()> {
+        let Parts { map, entry, built, .. } = &*self.0;
+        index_file::write_with::<M::Track>(entry.spec(), map, &mut out, |body| match built {
+            Some(bytes) => Ok(body.write_all(bytes)?),
+            None => entry.preprocess_map(map, body),
+        })?;
+        Ok(out.flush()?)
+    }
+
+    /// Makes the search state for one thread. Keep it: a warm finder allocates nothing.
+    pub fn finder(&self) -> Finder<M> {
+        Finder::new(Arc::clone(&self.0.map), self.0.prepared.searcher())
+    }
+
+    /// The map.
+    pub fn map(&self) -> &M {
+        &self.0.map
+    }
+
+    /// The entry's name, followed by the options that differ from their defaults.
+    pub fn entry(&self) -> &str {
+        self.0.entry.spec()
+    }
+}
+
+impl<M: Map> Clone for Planner<M> {
+    fn clone(&self) -> Self {
+        Planner(Arc::clone(&self.0))
+    }
+}
+
+impl<M: Map> fmt::Debug for Planner<M> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Planner").field("entry", &self.entry()).finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,8 @@
+//! What we ship: the library, submissions, the release archive and the installed command.
+
+mod commands;
+mod dist;
+mod install;
+mod library;
+mod shell;
+mod submit;
