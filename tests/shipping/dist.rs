@@ -27,7 +27,7 @@ fn a_c_program_uses_the_library() {
     let dir = unpacked();
     let here = &dir.path().join("startkit");
     copy_from_tests("c_interface.c", &here.join("test.c"));
-    let flags = format!("-std=c99 {WARNINGS} -fsanitize=address,undefined");
+    let flags = format!("-std=c99 {WARNINGS} -fsanitize=address,undefined -static-libasan");
     run(here, "cc", &format!("{flags} test.c libsubgoal.bin -lpthread -ldl -lm -o test"));
     assert_eq!(run(here, here.join("test"), "index"), "the C interface works\n");
 }
