@@ -10,6 +10,8 @@ use crate::Result;
 pub(crate) const LATTICE_VERSION: &str = "lattice-1";
 /// Width, height, two points with headings, and the length.
 const MOST_NUMBERS: usize = 9;
+/// Two points.
+const FEWEST_NUMBERS: usize = 4;
 
 /// Which columns a file has.
 #[derive(Clone, Copy)]
@@ -29,7 +31,7 @@ impl Layout {
 
     /// The layout that a first line announces, or `None` if that line is a query.
     fn announced(line: Span) -> Result<Option<Layout>> {
-        let text = line.text.trim_matches(|c| is_gap(c) || c == ',');
+        let text = line.text.trim_matches(is_gap_or_comma);
         let Some(version) = text.get(..7).filter(|word| line.with(word).is("version")) else {
             return match line.with(text).words().next() {
                 _ if text == "3" => Ok(Some(Layout { bucket: false, ..Layout::OLD })),
@@ -39,7 +41,7 @@ impl Layout {
                 _ => Ok(None),
             };
         };
-        let version = text[version.len()..].trim_start_matches(|c| is_gap(c) || c == ':');
+        let version = text[version.len()..].trim_start_matches(|c| is_gap_or_comma(c) || c == ':');
         let version = line.with(version);
         match number(version.text) {
             Some(0.0) => Ok(Some(Layout::OLD)),
@@ -95,8 +97,11 @@ pub(crate) struct Row<'a> {
 pub(crate) struct Rows<'a> {
     /// The file's first line.
     pub(crate) first: Span<'a>,
+    all: Lines<'a>,
+    /// The lines that are still to be read.
     lines: Lines<'a>,
     layout: Layout,
+    ends_abruptly: bool,
 }
 
 impl<'a> Rows<'a> {
@@ -119,7 +124,7 @@ impl<'a> Rows<'a> {
         } else if alike && !layout.extra && count + 1 == layout.numbers() {
             layout.length = false;
         }
-        Ok(Rows { first, lines, layout })
+        Ok(Rows { first, all: lines.clone(), lines, layout, ends_abruptly: text.ends_abruptly() })
     }
 
     /// The number of coordinates in a point.
@@ -132,6 +137,9 @@ impl<'a> Rows<'a> {
         let fields = Fields::split(line, layout);
         if fields.count != layout.numbers() {
             return Err(line.error(self.miscount(line, &fields)));
+        }
+        if layout.length && self.ends_abruptly && self.lines.bytes_left() == 0 {
+            self.check_last_number(line.with(fields.numbers[0]))?;
         }
         let bucket = fields.bucket.map_or(Ok(0), |word| line.with(word).integer("the bucket"))?;
         let mut words = fields.numbers[..fields.count].iter().rev().map(|word| line.with(word));
@@ -148,6 +156,24 @@ impl<'a> Rows<'a> {
             number(word).filter(|length| (0.0..f64::INFINITY).contains(length)).zip(Some(word))
         });
         Ok(Row { line, bucket, map: fields.map, size, ends, length })
+    }
+
+    /// A file that pads its lengths to a number of decimals shows when it was cut within one.
+    fn check_last_number(&self, last: Span) -> Result<()> {
+        let decimals = |word: &str| word.split_once(['.', ',']).map_or(0, |(_, rest)| rest.len());
+        let earlier = self.all.clone().filter(|line| has_content(line) && line.line < last.line);
+        let earlier: Vec<&str> = (earlier.take(100).map(|line| Fields::split(line, self.layout)))
+            .filter_map(|fields| (fields.count > 0).then_some(fields.numbers[0]))
+            .collect();
+        let padded = earlier.iter().find(|word| word.ends_with('0')).map_or(0, |w| decimals(w));
+        if padded > decimals(last.text).max(1) && earlier.iter().all(|w| decimals(w) == padded) {
+            return Err(last.error(format!(
+                "the scenario is cut off within the length {}, where others have {padded} \
+                 decimals; if it is whole, end the line",
+                last.quoted()
+            )));
+        }
+        Ok(())
     }
 
     fn miscount(&self, line: Span, fields: &Fields) -> String {
@@ -187,9 +213,22 @@ struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
+    /// Commas are decimal, unless the row has too few numbers when they are read so.
     fn split(line: Span<'a>, layout: Layout) -> Fields<'a> {
+        let fields = Fields::split_at(line, layout, is_gap);
+        match fields.count < FEWEST_NUMBERS && line.text.matches(',').count() >= FEWEST_NUMBERS {
+            true => Fields::split_at(line, layout, is_gap_or_comma),
+            false => fields,
+        }
+    }
+
+    fn split_at(
+        line: Span<'a>,
+        layout: Layout,
+        is_gap: impl Fn(char) -> bool + Copy,
+    ) -> Fields<'a> {
         let mut fields = Fields { bucket: None, map: "", numbers: [""; MOST_NUMBERS], count: 0 };
-        let mut rest = line.text.trim_matches(is_gap);
+        let mut rest = line.text.trim_start_matches(is_gap).trim_end_matches(is_gap);
         if layout.bucket {
             let (bucket, after) = rest.split_once(is_gap).unwrap_or((rest, ""));
             (fields.bucket, rest) = (Some(bucket), after.trim_start_matches(is_gap));
@@ -217,6 +256,10 @@ fn is_gap(character: char) -> bool {
     character.is_whitespace() || character == ';' || character == '"'
 }
 
+fn is_gap_or_comma(character: char) -> bool {
+    is_gap(character) || character == ','
+}
+
 fn has_content(line: &Span) -> bool {
-    !line.text.starts_with('#') && !line.text.chars().all(is_gap)
+    !line.text.starts_with('#') && !line.text.chars().all(is_gap_or_comma)
 }

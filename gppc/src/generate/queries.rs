@@ -12,6 +12,8 @@ const MAX_QUERIES: usize = 20_000_000;
 /// A search may cover the whole map, but serves every query from its start. So queries share
 /// starts once the searches would cover more cells than this.
 const CELL_BUDGET: usize = 1 << 29;
+/// About how much more a cell costs to search when it has a state for each heading.
+const HEADING_EFFORT: usize = 100;
 /// The fewest starts that queries share, and the most.
 const STARTS: (usize, usize) = (16, 1 << 14);
 /// How many starts in a row may lead nowhere before the map is given up.
@@ -25,7 +27,8 @@ pub fn scenario<T: Track>(map: &T::Map, count: usize, seed: u64) -> Result<Scena
         )));
     }
     let cells = T::grid(map).map_or(1, |grid| grid.width() * grid.height());
-    let starts = (CELL_BUDGET / cells).clamp(STARTS.0, STARTS.1).min(count);
+    let effort = if T::AXES.len() > 2 { cells.saturating_mul(HEADING_EFFORT) } else { cells };
+    let starts = (CELL_BUDGET / effort).clamp(STARTS.0, STARTS.1).min(count);
     let oracles = Oracles::new(map);
     let groups = (0..starts).into_par_iter().map(|group| {
         let share = count / starts + usize::from(group < count % starts);
@@ -44,7 +47,7 @@ fn draw<T: Track>(
     dice: &mut Dice,
 ) -> Result<Vec<Query<T::Point>>> {
     let (mut queries, mut failures) = (Vec::with_capacity(count), 0);
-    let mut start = free_point::<T>(map, dice)?;
+    let (mut start, mut hits, mut tries) = (free_point::<T>(map, dice)?, 0, 0);
     while queries.len() < count {
         let (before, wanted) = (queries.len(), count - queries.len());
         let goals = (0..wanted).map(|_| free_point::<T>(map, dice)).collect::<Result<Vec<_>>>()?;
@@ -55,8 +58,9 @@ fn draw<T: Track>(
                 .filter(|&(goal, length)| goal != start && length.is_some())
                 .map(|(goal, length)| Query::new(start, goal, length)),
         );
-        if (queries.len() - before) * 2 < wanted {
-            start = free_point::<T>(map, dice)?;
+        (hits, tries) = (hits + queries.len() - before, tries + wanted);
+        if hits * 4 < tries {
+            (start, hits, tries) = (free_point::<T>(map, dice)?, 0, 0);
         }
         failures = if queries.len() == before { failures + 1 } else { 0 };
         if failures == PATIENCE {
@@ -68,8 +72,8 @@ fn draw<T: Track>(
 }
 
 fn free_point<T: Track>(map: &T::Map, dice: &mut Dice) -> Result<T::Point> {
-    const TRIES: usize = 1 << 22;
-    (0..TRIES)
+    let cells = T::grid(map).map_or(1 << 12, |grid| grid.width() * grid.height());
+    (0..(cells as u64 + 100) * 40)
         .map(|_| T::random_point(map, &mut |bound| dice.below(bound as usize) as u32))
         .find(|&point| T::check_endpoint(map, point).is_ok())
         .ok_or_else(|| Error::Map("no queries could be drawn: the map is all but blocked".into()))

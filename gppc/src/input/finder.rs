@@ -59,10 +59,11 @@ impl Finder {
         let mut candidates: Vec<Vec<File>> = (places.iter())
             .map(|place| place.files.iter().filter(|f| wanted.is_name_of(f)).cloned().collect())
             .collect();
+        let beside = self.list(&scenario.folder(), 1);
+        let is_namesake = |map: &&File| scenario.is_named_after(map) && map.has_map_ending();
+        let namesake = beside.iter().find(is_namesake).filter(|_| is_only);
         if is_only {
-            let beside = self.list(&scenario.folder(), 1);
-            let is_namesake = |map: &&File| map.has_map_ending() && scenario.is_named_after(map);
-            candidates.push(beside.iter().filter(is_namesake).cloned().collect());
+            candidates.extend(namesake.map(|map| vec![map.clone()]));
             candidates.extend(self.is_pair.then(|| self.given.to_vec()));
         }
 
@@ -82,6 +83,8 @@ impl Finder {
                 warnings.push(format!("{scenario}: uses {map}, whose size matches; {misfit}"));
             } else if !wanted.is_name_of(&map) {
                 warnings.push(format!("{scenario}: uses {map}, as `{name}` was not found"));
+            } else if let Some(other) = namesake.filter(|other| !wanted.is_name_of(other)) {
+                warnings.push(format!("{scenario}: uses {map}, which it names, and not {other}"));
             }
             return Ok(map);
         }

@@ -11,6 +11,8 @@ pub(super) struct Wanted {
     pub(super) name: String,
     pub(super) size: Option<(usize, usize)>,
     pub(super) line: usize,
+    /// The name without its folders, [`fold`]ed.
+    key: String,
 }
 
 impl Wanted {
@@ -21,9 +23,7 @@ impl Wanted {
 
     /// Whether the file has this name, in whatever folder and with or without its extension.
     pub(super) fn is_name_of(&self, file: &File) -> bool {
-        let path = self.path();
-        let name = fold(path.rsplit('/').next().unwrap_or_default());
-        file.key.strip_prefix(&name).is_some_and(|rest| ["", ".map", ".mesh"].contains(&rest))
+        file.key.strip_prefix(&self.key).is_some_and(|rest| ["", ".map", ".mesh"].contains(&rest))
     }
 }
 
@@ -42,7 +42,8 @@ impl Survey {
             let row = row?;
             if last.replace(row.map) != Some(row.map) && seen.insert(row.map) {
                 let (name, line) = (row.map.to_owned(), row.line.line);
-                survey.maps.push(Wanted { name, size: row.size, line });
+                let key = fold(name.rsplit(['/', '\\']).next().unwrap_or_default());
+                survey.maps.push(Wanted { name, size: row.size, line, key });
             }
         }
         Ok(survey)
