@@ -23,7 +23,7 @@ pub trait Listed: Track {
 }
 
 impl Listed for Classic {
-    const DEFAULT: &'static str = "ch-sg";
+    const DEFAULT: &'static str = "hl-sg";
 
     fn listings() -> Vec<Listing<Classic>> {
         subgoal_grid::listings()

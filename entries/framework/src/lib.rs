@@ -9,6 +9,8 @@ pub mod hierarchy;
 pub mod labels;
 pub mod lists;
 pub mod meeting;
+pub mod memory;
+pub mod merge;
 pub mod queue;
 pub mod search;
 pub mod store;

@@ -75,6 +75,22 @@ impl<T> Lists<T> {
     }
 }
 
+impl<T: Clone + Default> Lists<T> {
+    /// So many lists, each with the items that come with its number, in the order given.
+    pub fn grouped(lists: usize, items: impl Iterator<Item = (u32, T)> + Clone) -> Self {
+        let mut starts = vec![0; lists + 2];
+        items.clone().for_each(|(list, _)| starts[list as usize + 2] += 1);
+        (2..starts.len()).for_each(|list| starts[list] += starts[list - 1]);
+        let mut placed = vec![T::default(); starts.pop().unwrap_or_default() as usize];
+        for (list, item) in items {
+            let place = &mut starts[list as usize + 1];
+            placed[*place as usize] = item;
+            *place += 1;
+        }
+        Lists { starts, items: placed }
+    }
+}
+
 impl<T, L: IntoIterator<Item = T>> FromIterator<L> for Lists<T> {
     fn from_iter<I: IntoIterator<Item = L>>(lists: I) -> Self {
         let mut all = Lists::default();

@@ -4,6 +4,8 @@ use std::io::{self, Read, Write};
 
 use byteorder::{ByteOrder, LittleEndian};
 
+use crate::memory::prefer_huge_pages;
+
 /// How many bytes of an array are converted at a time.
 const CHUNK_BYTES: usize = 1 << 16;
 
@@ -126,6 +128,7 @@ impl<T: Record> Store for Vec<T> {
         let length = usize::try_from(u64::read(input)?).unwrap_or(usize::MAX);
         let mut items = Vec::new();
         items.try_reserve_exact(length).map_err(|_| io::ErrorKind::OutOfMemory)?;
+        prefer_huge_pages(&mut items);
         let mut buffer = vec![0; CHUNK_BYTES.min(length * T::BYTES)];
         while items.len() < length {
             let count = (length - items.len()).min(CHUNK_BYTES / T::BYTES);

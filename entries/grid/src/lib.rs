@@ -5,6 +5,7 @@
 
 mod entries;
 mod geometry;
+mod labels;
 mod method;
 mod places;
 mod shortcuts;

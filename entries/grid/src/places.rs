@@ -16,6 +16,17 @@ pub(crate) fn z_order(cell: Cell) -> u32 {
     spread(cell.x) | spread(cell.y) << 1
 }
 
+/// A cell as one word, with the bytes that it has in a little-endian memory.
+#[inline(always)]
+pub(crate) fn pack_cell(cell: Cell) -> u32 {
+    cell.x as u32 | (cell.y as u32) << 16
+}
+
+#[inline(always)]
+pub(crate) fn unpack_cell(word: u32) -> Cell {
+    Cell::new(word as i16, (word >> 16) as i16)
+}
+
 pub(crate) fn write_cells(cells: &[Cell], out: &mut dyn Write) -> io::Result<()> {
     cells.iter().map(|cell| [cell.x, cell.y]).collect::<Vec<_>>().write(out)
 }

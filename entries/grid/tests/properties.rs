@@ -5,7 +5,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// Values to try for options that take a number.
-const NUMBERS: &[(&str, &[&str])] = &[];
+const NUMBERS: &[(&str, &[&str])] = &[("budget", &["0.15"])];
 
 /// Each entry at its defaults, and with each other value of each option.
 fn variants() -> Vec<AnyEntry<Classic>> {
@@ -173,5 +173,33 @@ fn indexes_are_the_same_for_any_number_of_threads() {
             bytes
         });
         assert!(one == three, "{}", entry.spec());
+    }
+}
+
+/// From the minimum, which the refusal names, through some and all labels, to some and all tiles.
+#[test]
+fn hl_sg_is_optimal_within_every_budget() {
+    let hl_sg = subgoal_grid::listings().into_iter().find(|listing| listing.name() == "hl-sg");
+    let within = |megabytes: f64| {
+        hl_sg.as_ref().unwrap().make(&format!("hl-sg:budget={megabytes}").parse().unwrap()).unwrap()
+    };
+    for (seed, noise) in (0..).zip([0.002, 0.03, 0.25]) {
+        let mut rng = seeded(seed);
+        let map = random_map(&mut rng, [61, 58], noise, 10);
+        let refusal = within(0.0).build(&map).err().unwrap().to_string();
+        let least: f64 = refusal.rsplit(' ').nth(1).unwrap().parse().unwrap();
+        assert!(within(least - 0.001).build(&map).is_err(), "{refusal}");
+
+        let mut sizes = Vec::new();
+        for megabytes in [1.0, 1.02, 1.2, 1.6, 2.2, 3.0, 4.0, 6.0, 50.0].map(|times| times * least)
+        {
+            let (entry, mut stored) = (within(megabytes), Vec::new());
+            entry.preprocess_map(&map, &mut stored).unwrap();
+            let rebuilt = entry.prepare_for_search(&map, &mut &stored[..]).unwrap().rebuilt_bytes();
+            sizes.push(stored.len() as u64 + rebuilt);
+            assert!(sizes[sizes.len() - 1] as f64 <= (megabytes * 1e6).round());
+            assert_optimal(&[entry], &map, &random_queries(&mut rng, &map, 40));
+        }
+        assert!(sizes.is_sorted() && sizes[8] > 2 * sizes[0], "{sizes:?}");
     }
 }

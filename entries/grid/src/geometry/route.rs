@@ -37,6 +37,17 @@ impl<'a> Route<'a> {
         self.end = to;
     }
 
+    /// Goes on through points at each of which, but the last, the path turns.
+    #[inline(always)]
+    pub fn turn_at(&mut self, mut points: impl Iterator<Item = Cell>) {
+        let Some(first) = points.next() else { return };
+        self.line_to(first);
+        self.points.extend(points);
+        if let [.., before, end] = self.points[..] {
+            (self.end, self.heading) = (end, heading(before, end));
+        }
+    }
+
     /// Goes on by diagonal moves and then by cardinal ones.
     #[inline(always)]
     pub fn diagonal_first_to(&mut self, to: Cell) {

@@ -74,6 +74,18 @@ impl Clearances {
     /// legal and passes no subgoal.
     #[inline]
     pub fn connect(&self, from: Cell, found: &mut Vec<Cell>) {
+        self.explore(from, found, |_, _, _| {});
+    }
+
+    /// [`Clearances::connect`], which also tells `reach` of the other cells for which that holds,
+    /// as lines: a cell, a cardinal direction, and the number of moves to the last cell.
+    #[inline(always)]
+    pub fn explore(
+        &self,
+        from: Cell,
+        found: &mut Vec<Cell>,
+        mut reach: impl FnMut(Cell, Direction, u32),
+    ) {
         found.clear();
         let limits = [0, 2, 4, 6].map(|number| {
             let direction = Direction::new(number);
@@ -86,14 +98,15 @@ impl Clearances {
                 }
                 record => {
                     self.scan(next, record, direction, &mut limit, found);
+                    reach(next, direction, limit);
                     Some(limit + 1)
                 }
             }
         });
-        self.sweep::<1>(from, limits, found);
-        self.sweep::<3>(from, limits, found);
-        self.sweep::<5>(from, limits, found);
-        self.sweep::<7>(from, limits, found);
+        self.sweep::<1>(from, limits, found, &mut reach);
+        self.sweep::<3>(from, limits, found, &mut reach);
+        self.sweep::<5>(from, limits, found, &mut reach);
+        self.sweep::<7>(from, limits, found, &mut reach);
     }
 
     /// Walks a diagonal, and scans from each of its cells in the two directions beside it.
@@ -103,6 +116,7 @@ impl Clearances {
         mut at: Cell,
         limits: [Option<u32>; 4],
         found: &mut Vec<Cell>,
+        reach: &mut impl FnMut(Cell, Direction, u32),
     ) {
         let diagonal = Direction::new(DIAGONAL);
         let (left, right) = (diagonal.turned(-1), diagonal.turned(1));
@@ -116,6 +130,8 @@ impl Clearances {
             }
             self.scan(at, record, left, &mut left_limit, found);
             self.scan(at, record, right, &mut right_limit, found);
+            reach(at, left, left_limit);
+            reach(at, right, right_limit);
             // With both sides free, only a subgoal can have the next cell blocked.
             if byte(record, left) == 0 || byte(record, right) == 0 {
                 return;

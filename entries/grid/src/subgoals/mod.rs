@@ -10,12 +10,13 @@ use std::io::{self, Read, Write};
 
 use framework::Vertex;
 use framework::graph::{Arc, Graph};
+use framework::store::stored_bytes;
 use framework::workers::Workers;
 use gppc::{Cell, GridMap};
 
 use self::clearances::Clearances;
 pub(crate) use self::hierarchy::{SubgoalHierarchy, contract_subgoals};
-use crate::geometry::{GridCost, Terrain};
+use crate::geometry::{Direction, GridCost, Terrain};
 use crate::places::{read_cells, write_cells, z_order};
 
 /// The subgoals of a map, and the tables that connect a cell to them.
@@ -69,6 +70,25 @@ impl Subgoals {
     #[inline(always)]
     pub fn cell(&self, vertex: Vertex) -> Cell {
         self.cells[vertex as usize]
+    }
+
+    /// What is stored, and what is rebuilt.
+    pub fn index_bytes(&self) -> u64 {
+        stored_bytes(&vec![0u32; self.cells.len()]) + self.rebuilt_bytes()
+    }
+
+    pub fn is_subgoal(&self, cell: Cell) -> bool {
+        self.clearances.vertex(cell).is_some()
+    }
+
+    /// Tells `reach` of the cells that connect to a subgoal: see [`Clearances::explore`].
+    pub fn explore(
+        &self,
+        vertex: Vertex,
+        found: &mut Vec<Cell>,
+        reach: impl FnMut(Cell, Direction, u32),
+    ) {
+        self.clearances.explore(self.cell(vertex), found, reach);
     }
 
     /// The subgoal graph, in time linear in the size of the map (Theorem 5.10).

@@ -1,0 +1,45 @@
+//! Hints about memory. None changes a result, and where a system has no such hint they do nothing.
+
+const CACHE_LINE: usize = 64;
+
+/// Starts to load the cache line that holds `value`.
+#[inline(always)]
+pub fn prefetch<T>(value: &T) {
+    prefetch_address(std::ptr::from_ref(value).cast());
+}
+
+/// Starts to load all of `items`.
+#[inline(always)]
+pub fn prefetch_all<T>(items: &[T]) {
+    let range = items.as_ptr_range();
+    let mut line = range.start.cast::<u8>().map_addr(|address| address & !(CACHE_LINE - 1));
+    while line < range.end.cast() {
+        prefetch_address(line);
+        line = line.wrapping_add(CACHE_LINE);
+    }
+}
+
+#[inline(always)]
+fn prefetch_address(_address: *const u8) {
+    #[cfg(target_arch = "x86_64")]
+    // SAFETY: every x86-64 processor has the instruction, and it never faults.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+    }
+}
+
+/// Asks for huge pages under the part of a vector that is yet to be written. A query reads a large
+/// index at random, so with small pages nearly every cache miss is also a TLB miss.
+pub fn prefer_huge_pages<T>(_items: &mut Vec<T>) {
+    #[cfg(target_os = "linux")]
+    {
+        const HUGE_PAGE: usize = 2 << 20;
+        let spare = _items.spare_capacity_mut().as_mut_ptr_range();
+        let start = spare.start.map_addr(|address| address.next_multiple_of(HUGE_PAGE));
+        let bytes = spare.end.addr().saturating_sub(start.addr()) / HUGE_PAGE * HUGE_PAGE;
+        if bytes > 0 {
+            // SAFETY: the pages belong to the vector, and this advice changes no byte of them.
+            unsafe { libc::madvise(start.cast(), bytes, libc::MADV_HUGEPAGE) };
+        }
+    }
+}

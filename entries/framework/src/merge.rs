@@ -1,0 +1,131 @@
+//! The query of hub labels: the cheapest hub that two lists share.
+//!
+//! One list is spread over a table of all hubs and the other looks itself up there. So the lists
+//! need no order and may repeat a hub, and nothing branches on their contents.
+
+use crate::Vertex;
+use crate::cost::Cost;
+use crate::graph::Arc;
+
+/// Paths from one end of a query to hubs. Reusable.
+#[derive(Default)]
+pub struct Offers<C> {
+    hubs: Vec<Vertex>,
+    costs: Vec<C>,
+    origins: Vec<u32>,
+    /// How much of each of the three is in use.
+    len: usize,
+}
+
+/// The unused places of some [`Offers`].
+pub struct Room<'a, C> {
+    /// Where each path leads.
+    pub hubs: &'a mut [Vertex],
+    /// What it costs.
+    pub costs: &'a mut [C],
+    /// Any number by which the caller finds the path again.
+    pub origins: &'a mut [u32],
+}
+
+impl<C: Cost> Offers<C> {
+    /// Forgets all offers.
+    #[inline(always)]
+    pub fn clear(&mut self) {
+        self.len = 0;
+    }
+
+    /// The number of offers.
+    #[inline(always)]
+    pub fn count(&self) -> usize {
+        self.len
+    }
+
+    /// Offers each arc of a label, `offset` dearer. Their origins count up from `first_origin`.
+    #[inline(always)]
+    pub fn add_label(&mut self, label: &[Arc<C>], offset: C, first_origin: u32) {
+        self.add_with(label.len(), |room| {
+            for (i, arc) in label.iter().enumerate() {
+                room.hubs[i] = arc.head;
+                room.costs[i] = arc.cost.plus(offset);
+                room.origins[i] = first_origin + i as u32;
+            }
+            label.len()
+        });
+    }
+
+    /// Gives `write` room for `most` offers, and keeps as many as it returns.
+    #[inline(always)]
+    pub fn add_with(&mut self, most: usize, write: impl FnOnce(Room<C>) -> usize) {
+        let places = self.len..self.len + most;
+        if places.end > self.hubs.len() {
+            self.grow(places.end);
+        }
+        self.len += write(Room {
+            hubs: &mut self.hubs[places.clone()],
+            costs: &mut self.costs[places.clone()],
+            origins: &mut self.origins[places],
+        });
+    }
+
+    #[cold]
+    fn grow(&mut self, least: usize) {
+        self.hubs.resize(2 * least, 0);
+        self.costs.resize(2 * least, C::ZERO);
+        self.origins.resize(2 * least, 0);
+    }
+
+    #[inline(always)]
+    fn iter(&self) -> impl Iterator<Item = (u32, (&Vertex, &C))> {
+        (0..).zip(self.hubs[..self.len].iter().zip(&self.costs[..self.len]))
+    }
+}
+
+/// The cheapest pair of offers with the same hub.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Match<C> {
+    /// The hub.
+    pub hub: Vertex,
+    /// The sum of their costs.
+    pub cost: C,
+    /// Their origins.
+    pub origins: [u32; 2],
+}
+
+/// The reusable state of merging.
+pub struct Merger<C: Cost> {
+    /// For each hub, the cost and place of its best offer. Between queries, all are infinite.
+    table: Vec<C::Packed>,
+}
+
+impl<C: Cost> Merger<C> {
+    /// State for hubs numbered below this.
+    pub fn new(hubs: usize) -> Self {
+        Merger { table: vec![C::INFINITE.pack(0); hubs] }
+    }
+
+    /// Finds the cheapest match, if the lists share a hub.
+    #[inline]
+    pub fn merge(&mut self, lists: [&Offers<C>; 2]) -> Option<Match<C>> {
+        // The list that is spread is passed over twice.
+        let short = usize::from(lists[1].len < lists[0].len);
+        let (spread, probing) = (lists[short], lists[1 - short]);
+        let (table, nothing) = (&mut self.table[..], C::INFINITE.pack(0));
+        for (place, (&hub, &cost)) in spread.iter() {
+            table[hub as usize] = cost.pack(place).min(table[hub as usize]);
+        }
+        let totals = probing
+            .iter()
+            .map(|(place, (&hub, &cost))| C::unpack(table[hub as usize]).0.plus(cost).pack(place));
+        let (cost, place) = C::unpack(totals.fold(nothing, Ord::min));
+        let best = (cost != C::INFINITE).then(|| {
+            let hub = probing.hubs[place as usize];
+            let mut origins = [probing.origins[place as usize]; 2];
+            origins[short] = spread.origins[C::unpack(table[hub as usize]).1 as usize];
+            Match { hub, cost, origins }
+        });
+        for &hub in &spread.hubs[..spread.len] {
+            table[hub as usize] = nothing;
+        }
+        best
+    }
+}

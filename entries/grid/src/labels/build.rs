@@ -1,0 +1,142 @@
+//! Spends a budget on labels: subgoals from the top down, and then tiles.
+
+use std::any::Any;
+
+use framework::Vertex;
+use framework::contraction::Contraction;
+use framework::graph::{Arc, Side};
+use framework::hierarchy::{Hierarchy, Step};
+use framework::labels::{Hub, hub_labels};
+use framework::store::{Record, stored_bytes};
+use gppc::{Cell, GridMap, Result};
+
+use super::trails::{Link, MOST_ENTRIES, Trail};
+use super::{Header, LabelledHierarchy, Labels, Tiles};
+use crate::geometry::{GridCost, Route};
+use crate::shortcuts::{Refine, Unpacker};
+use crate::subgoals::{SubgoalHierarchy, Subgoals, contract_subgoals};
+
+impl<C: GridCost> LabelledHierarchy<C> {
+    /// `budget` is told the least bytes that the index can take, and gives the most that it may.
+    pub fn build(map: &GridMap, budget: impl FnOnce(u64) -> Result<u64>) -> Result<Self> {
+        let (subgoals, contraction) = contract_subgoals::<C>(map, Refine::Canonical);
+        let cost_width = 1;
+        let least = cost_width
+            + subgoals.index_bytes()
+            + stored_bytes(&contraction.hierarchy)
+            + stored_bytes(&Labels::<C>::default())
+            + stored_bytes(&Tiles::default());
+        let (labels, room) = label_the_top(&subgoals, &contraction, budget(least)? - least);
+        let base = SubgoalHierarchy { subgoals, hierarchy: contraction.hierarchy };
+        let mut index = LabelledHierarchy { base, labels, tiles: Tiles::default() };
+        // Only `u32` costs have tiles.
+        if let Some(labels) = (&index.labels as &dyn Any).downcast_ref::<Labels<u32>>()
+            && index.is_fully_labelled()
+        {
+            index.tiles = Tiles::build(&index.base.subgoals, labels, room);
+        }
+        Ok(index)
+    }
+}
+
+/// The labels that fit in `room` bytes, and the bytes that are left.
+fn label_the_top<C: GridCost>(
+    subgoals: &Subgoals,
+    contraction: &Contraction<C>,
+    room: u64,
+) -> (Labels<C>, u64) {
+    let mut packer = Packer {
+        subgoals,
+        hierarchy: &contraction.hierarchy,
+        labels: Labels::default(),
+        room,
+        trail_of_edge: Vec::new(),
+        place_of_hub: Vec::new(),
+        unpacker: Unpacker::default(),
+        cells: Vec::new(),
+    };
+    hub_labels(contraction, |vertex, label| {
+        let points = packer.labels.trails.points();
+        let fits = packer.add(vertex, label).is_some();
+        if !fits {
+            packer.labels.trails.truncate_points(points);
+        }
+        fits
+    });
+    (packer.labels, packer.room)
+}
+
+/// Lays labels out for queries.
+struct Packer<'a, C> {
+    subgoals: &'a Subgoals,
+    hierarchy: &'a Hierarchy<C>,
+    labels: Labels<C>,
+    room: u64,
+    trail_of_edge: Vec<Trail>,
+    /// Where each hub is in the label at hand.
+    place_of_hub: Vec<u16>,
+    unpacker: Unpacker,
+    cells: Vec<Cell>,
+}
+
+impl<C: GridCost> Packer<'_, C> {
+    /// Adds the next label, if the budget and the layout can hold it.
+    fn add(&mut self, vertex: Vertex, label: &[Hub<C>]) -> Option<()> {
+        let end = u32::try_from(self.labels.entries.len() + label.len()).ok()?;
+        (label.len() <= MOST_ENTRIES).then_some(())?;
+        let points = self.add_trails(vertex, label)?;
+        let bytes = Header::BYTES + label.len() * (Arc::<C>::BYTES + Link::BYTES) + 4 * points;
+        self.room = self.room.checked_sub(bytes as u64)?;
+
+        let (own, others) = label.split_last()?;
+        let mut bounds = [1; 9];
+        for hub in others {
+            bounds[sector(hub) + 1..].iter_mut().for_each(|bound| *bound += 1);
+        }
+        let (mut ordered, mut next_place) = (vec![own; label.len()], bounds);
+        self.place_of_hub.push(0);
+        for hub in others {
+            let place = &mut next_place[sector(hub)];
+            (ordered[usize::from(*place)], self.place_of_hub[hub.hub as usize]) = (hub, *place);
+            *place += 1;
+        }
+        let Labels { headers, entries, trails } = &mut self.labels;
+        let corners = self.subgoals.terrain.corners(self.subgoals.cell(vertex)).into();
+        headers.push(Header { start: end - label.len() as u32, bounds, corners });
+        entries.extend(ordered.iter().map(|hub| Arc { head: hub.hub, cost: hub.cost }));
+        trails.add_link(Trail::default(), 0);
+        for (place, hub) in (0..).zip(ordered).skip(1) {
+            let edge = self.hierarchy.edge(Side::Forward, hub.before, hub.hub);
+            let to_before = self.place_of_hub[hub.before as usize] as isize - place;
+            let to_before = if hub.before == vertex { 0 } else { to_before };
+            trails.add_link(self.trail_of_edge[edge as usize], to_before);
+        }
+        Some(())
+    }
+
+    /// Unpacks the edges from `vertex` that labels use, and counts their points. An edge ends a
+    /// path in some label only if it is a whole path in its tail's.
+    fn add_trails(&mut self, vertex: Vertex, label: &[Hub<C>]) -> Option<usize> {
+        let Packer { subgoals, hierarchy, unpacker, cells, .. } = self;
+        let (trails, earlier) = (&mut self.labels.trails, self.trail_of_edge.len());
+        let edges = hierarchy.edge_range(Side::Forward, vertex).len();
+        self.trail_of_edge.resize(earlier + edges, Trail::default());
+        let mut points = 0;
+        for hub in label.iter().filter(|hub| hub.before == vertex && hub.hub != vertex) {
+            let edge = hierarchy.edge(Side::Forward, vertex, hub.hub);
+            cells.clear();
+            unpacker.steps.push(Step { edge, upward: true });
+            let mut route = Route::new(cells, subgoals.cell(vertex));
+            unpacker.follow(hierarchy, (&subgoals.terrain, &subgoals.cells), vertex, &mut route);
+            self.trail_of_edge[edge as usize] = trails.add_trail(cells)?;
+            points += cells.len();
+        }
+        Some(points)
+    }
+}
+
+/// One of the directions in which a path to the hub leaves. Fewer arrivals allow a diagonal one.
+fn sector<C>(hub: &Hub<C>) -> usize {
+    let diagonals = hub.exits & 0xaa;
+    (if diagonals != 0 { diagonals } else { hub.exits }).trailing_zeros() as usize
+}
