@@ -112,6 +112,22 @@ impl<C: Cost> Hierarchy<C> {
         self.halves = halves.collect();
     }
 
+    /// Gives a tag to each leaf on one side of a directed hierarchy.
+    pub fn tag_leaves(&mut self, side: Side, tag: u8) {
+        for tail in 0..self.vertices() as Vertex {
+            let edges = self.edge_range(side, tail);
+            let leaves = self.halves[edges].iter_mut().filter(|halves| halves[0] >= LEAF);
+            leaves.for_each(|halves| halves[0] = LEAF | u32::from(tag));
+        }
+    }
+
+    /// For each edge, the vertex that it bypasses or [`NO_VERTEX`].
+    pub(crate) fn middles(&self) -> Vec<Vertex> {
+        let tails: Vec<Vertex> = self.edges().map(|(_, tail, _)| tail).collect();
+        let middle = |&[half, _]: &[u32; 2]| *tails.get(half as usize).unwrap_or(&NO_VERTEX);
+        self.halves.iter().map(middle).collect()
+    }
+
     /// Follows `steps`, the last of them first, from the vertex `from`, and calls `visit` with each
     /// leaf in turn. Leaves `steps` empty.
     #[inline]

@@ -11,6 +11,7 @@ pub mod lists;
 pub mod meeting;
 pub mod memory;
 pub mod merge;
+pub mod midpoints;
 pub mod queue;
 pub mod search;
 pub mod store;

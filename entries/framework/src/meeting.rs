@@ -20,6 +20,30 @@ pub trait Upward<C> {
     fn stalling(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
         self.upward(side.opposite(), vertex)
     }
+
+    /// Arcs within a level, which a shortest path takes only at its top. They are followed only to
+    /// vertices that the other side has reached.
+    #[inline(always)]
+    fn beside(&self, _vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
+        std::iter::empty()
+    }
+}
+
+impl<C, G: Upward<C>> Upward<C> for &G {
+    #[inline(always)]
+    fn upward(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
+        (*self).upward(side, vertex)
+    }
+
+    #[inline(always)]
+    fn stalling(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
+        (*self).stalling(side, vertex)
+    }
+
+    #[inline(always)]
+    fn beside(&self, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
+        (*self).beside(vertex)
+    }
 }
 
 /// The reusable state of a bidirectional search.
@@ -43,6 +67,19 @@ impl<C: Cost> Meeting<C> {
         graph: &impl Upward<C>,
         sources: [&[Arc<C>]; 2],
         heuristic: impl Fn(Side, Vertex) -> C,
+        expanded: impl FnMut(Side, Vertex, C),
+    ) -> Option<(Vertex, C)> {
+        self.search_below(C::INFINITE, graph, sources, heuristic, expanded)
+    }
+
+    /// [`Meeting::search`], for paths that cost less than `bound`.
+    #[inline]
+    pub fn search_below(
+        &mut self,
+        bound: C,
+        graph: &impl Upward<C>,
+        sources: [&[Arc<C>]; 2],
+        heuristic: impl Fn(Side, Vertex) -> C,
         mut expanded: impl FnMut(Side, Vertex, C),
     ) -> Option<(Vertex, C)> {
         for (side, search) in Side::BOTH.into_iter().zip(&mut self.searches) {
@@ -51,7 +88,7 @@ impl<C: Cost> Meeting<C> {
                 search.relax(source.head, source.cost, NO_VERTEX, || heuristic(side, source.head));
             }
         }
-        let (mut top, mut best) = (NO_VERTEX, C::INFINITE);
+        let (mut top, mut best) = (NO_VERTEX, bound);
         let mut climb = |side: Side, search: &mut Search<C>, other: &Search<C>| {
             let Some((vertex, cost)) = search.settle_below(best) else { return false };
             let through = cost.plus(other.cost(vertex));
@@ -71,6 +108,12 @@ impl<C: Cost> Meeting<C> {
                     }
                 }
             }
+            for arc in graph.beside(vertex) {
+                let cost = cost.plus(arc.cost);
+                if cost.plus(other.cost(arc.head)) < best {
+                    search.relax(arc.head, cost, vertex, || heuristic(side, arc.head));
+                }
+            }
             true
         };
         let [forward, backward] = &mut self.searches;
@@ -82,6 +125,15 @@ impl<C: Cost> Meeting<C> {
     #[inline]
     pub fn side(&self, side: Side) -> &Search<C> {
         &self.searches[side as usize]
+    }
+
+    /// Replaces `stops` with the vertices of the path through `top`, from its end to its start.
+    #[inline]
+    pub fn stops(&self, top: Vertex, stops: &mut Vec<Vertex>) {
+        stops.clear();
+        stops.extend(self.side(Side::Backward).ancestors(top));
+        stops.reverse();
+        stops.extend(self.side(Side::Forward).ancestors(top).skip(1));
     }
 
     /// Adds, for [`Hierarchy::unpack`], one side's part of the path through `top`. Returns that

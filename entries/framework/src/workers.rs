@@ -16,6 +16,15 @@ impl<S: Send, F: Fn() -> S + Sync> Workers<S, F> {
         Workers { idle: Mutex::new(Vec::new()), make }
     }
 
+    /// The result of `work` on a scratch value that no other thread is using.
+    pub fn with<R>(&self, work: impl FnOnce(&mut S) -> R) -> R {
+        let idle = self.idle.lock().expect("no worker panicked").pop();
+        let mut scratch = idle.unwrap_or_else(&self.make);
+        let result = work(&mut scratch);
+        self.idle.lock().expect("no worker panicked").push(scratch);
+        result
+    }
+
     /// The results of `work` on each item, in order. Threads take `batch` items at a time.
     pub fn map<T: Sync, R: Send>(
         &self,
@@ -24,11 +33,7 @@ impl<S: Send, F: Fn() -> S + Sync> Workers<S, F> {
         work: impl Fn(&mut S, &T) -> R + Sync,
     ) -> Vec<R> {
         let run = |items: &[T]| {
-            let idle = self.idle.lock().expect("no worker panicked").pop();
-            let mut scratch = idle.unwrap_or_else(&self.make);
-            let results: Vec<R> = items.iter().map(|item| work(&mut scratch, item)).collect();
-            self.idle.lock().expect("no worker panicked").push(scratch);
-            results
+            self.with(|scratch| items.iter().map(|item| work(scratch, item)).collect::<Vec<R>>())
         };
         match items.len() <= batch {
             true => run(items),

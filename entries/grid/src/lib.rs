@@ -3,8 +3,14 @@
 //! "Uras's dissertation" is Tansel Uras, *Speeding Up Path Planning on State Lattices and Grid
 //! Graphs by Exploiting Freespace Structure*, 2019.
 
+mod base;
+mod cell_set;
+mod cells;
 mod entries;
+mod flat;
 mod geometry;
+mod hierarchies;
+mod jumps;
 mod labels;
 mod method;
 mod places;

@@ -5,7 +5,7 @@ use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// Values to try for options that take a number.
-const NUMBERS: &[(&str, &[&str])] = &[("budget", &["0.15"])];
+const NUMBERS: &[(&str, &[&str])] = &[("budget", &["0.15"]), ("levels", &["1", "3"])];
 
 /// Each entry at its defaults, and with each other value of each option.
 fn variants() -> Vec<AnyEntry<Classic>> {

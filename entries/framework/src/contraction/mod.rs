@@ -6,12 +6,14 @@
 
 mod order;
 mod overlay;
+mod partition;
 mod witness;
 
 use std::cmp::Reverse;
 use std::ops::Range;
 
 use self::overlay::{Link, Overlay};
+pub use self::partition::{Levels, partition};
 use crate::cost::Cost;
 use crate::graph::{Arc, Graph, Side};
 use crate::hierarchy::Hierarchy;
@@ -36,7 +38,8 @@ pub trait Rules<C>: Sync {
         0
     }
 
-    /// False if no query needs a path of this cost from `tail` to `head`.
+    /// False if no query needs a path of this cost from `tail` to `head`. It is asked only of
+    /// shortcuts that are about to be added, so it may be slow.
     fn may_be_shortest(&self, _tail: Vertex, _head: Vertex, _cost: C) -> bool {
         true
     }

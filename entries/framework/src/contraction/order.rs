@@ -9,7 +9,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use super::Rules;
-use super::overlay::Overlay;
+use super::overlay::{Link, Overlay};
 use super::witness::Witness;
 use crate::Vertex;
 use crate::cost::Cost;
@@ -101,11 +101,14 @@ pub(super) fn contract_all<C: Cost>(
             let place = place_in_round[vertex as usize];
             let usable = |other: Vertex| place_in_round[other as usize] > place;
             let mut found = Vec::new();
-            let keep = |tail, link| found.push((tail, link));
-            witness.shortcuts((overlay, rules), vertex, CONTRACT_EFFORT, usable, keep);
-            let allowed =
-                found.iter().all(|(tail, l)| rules.allows_shortcut(*tail, l.head, l.cost));
-            allowed.then_some(found)
+            let keep = |tail, link: Link<C>| {
+                let is_needed = rules.may_be_shortest(tail, link.head, link.cost);
+                found.extend(is_needed.then_some((tail, link)));
+                !is_needed || rules.allows_shortcut(tail, link.head, link.cost)
+            };
+            witness
+                .shortcuts((overlay, rules), vertex, CONTRACT_EFFORT, usable, keep)
+                .then_some(found)
         });
         for (&vertex, shortcuts) in chosen.iter().zip(shortcuts) {
             place_in_round[vertex as usize] = u32::MAX;
@@ -144,6 +147,7 @@ fn priority<C: Cost>(
         |_, link| {
             added += 1.0;
             added_hops += f32::from(link.hops);
+            true
         },
     );
     let removed = overlay.all_links(vertex).count() as f32;

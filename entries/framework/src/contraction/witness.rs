@@ -22,15 +22,16 @@ impl<C: Cost> Witness<C> {
     }
 
     /// Calls `needed` with the tail of each shortcut and the shortcut. Witnesses pass only through
-    /// `usable` vertices, and each search settles at most `effort` of them.
+    /// `usable` vertices, and each search settles at most `effort` of them. Gives up, and returns
+    /// false, as soon as `needed` does.
     pub fn shortcuts(
         &mut self,
         (overlay, rules): (&Overlay<C>, &impl Rules<C>),
         middle: Vertex,
         effort: usize,
         usable: impl Fn(Vertex) -> bool,
-        mut needed: impl FnMut(Vertex, Link<C>),
-    ) {
+        mut needed: impl FnMut(Vertex, Link<C>) -> bool,
+    ) -> bool {
         let outgoing = overlay.links(Side::Forward, middle);
         for (position, from) in overlay.links(Side::Backward, middle).iter().enumerate() {
             let conflicts = rules.conflicts(middle, from.exits[0]);
@@ -44,12 +45,14 @@ impl<C: Cost> Witness<C> {
                 hops: from.hops.saturating_add(to.hops),
                 exits: [from.exits[1], to.exits[1]],
             }));
-            self.pending.retain(|link| rules.may_be_shortest(from.head, link.head, link.cost));
             if !self.pending.is_empty() {
                 self.drop_witnessed(overlay, from.head, effort, &usable);
-                self.pending.iter().for_each(|&link| needed(from.head, link));
+                if !self.pending.iter().all(|&link| needed(from.head, link)) {
+                    return false;
+                }
             }
         }
+        true
     }
 
     fn drop_witnessed(
@@ -84,7 +87,10 @@ impl<C: Cost> Witness<C> {
             }
             next = search.settle_below(radius);
         }
-        pending.retain(|target| search.cost(target.head) > target.cost);
+        pending.retain(|target| match usable(target.head) {
+            true => search.cost(target.head) > target.cost,
+            false => !is_witnessed(overlay, search, target),
+        });
     }
 }
 

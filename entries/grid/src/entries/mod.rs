@@ -1,13 +1,87 @@
-//! The entries, one file each.
+//! The entries: each is a base, and a search or a hierarchy on it (Uras's dissertation, Table 5.1).
 
 mod astar;
-mod ch_sg;
 mod hl_sg;
-mod sg;
 
-use gppc::{Classic, Listing};
+use std::marker::PhantomData;
+
+use gppc::{Classic, Listing, OptionInfo, Options, Result};
+
+use crate::cells::Cells;
+use crate::flat::Flat;
+use crate::hierarchies::{Layering, MidpointCh, PointerCh, REACH, Reach, over};
+use crate::jumps::{JumpPoints, JumpSearch, JumpTable, Scanner};
+use crate::method::{CELLS, GridEntry};
+use crate::shortcuts::{REFINE, Refine};
+use crate::subgoals::Subgoals;
+
+const LEVELS: OptionInfo =
+    OptionInfo::new("levels", "N|all", "all", "the most levels, or as many as partitioning finds");
+
+const PARTITION: OptionInfo = OptionInfo::new(
+    "partition",
+    "basic|advanced",
+    "advanced",
+    "only assign levels, or also add the edges that `reach` allows",
+);
 
 /// Every entry of the track.
 pub fn listings() -> Vec<Listing<Classic>> {
-    vec![astar::listing(), sg::listing(), ch_sg::listing(), hl_sg::listing()]
+    vec![
+        astar::listing(),
+        Listing::new("jps", "jump point search on the bare map", &[CELLS], |options| {
+            GridEntry::new(JumpSearch(Scanner::new, Scanner::bytes), options)
+        }),
+        Listing::new("jps-plus", "jump point search with a table of jumps", &[CELLS], |options| {
+            GridEntry::new(JumpSearch(JumpTable::new, JumpTable::bytes), options)
+        }),
+        Listing::new("jp", "A* on the jump-point graph", &[CELLS], |options| {
+            GridEntry::new(Flat::<JumpPoints>(PhantomData), options)
+        }),
+        Listing::new("sg", "A* on the subgoal graph", &[CELLS], |options| {
+            GridEntry::new(Flat::<Subgoals>(PhantomData), options)
+        }),
+        Listing::new("2-sg", "the two-level subgoal graph", &[CELLS], |options| {
+            over::<Subgoals, _>(Layering::Partition(Reach::Freespace, 2), options)
+        }),
+        Listing::new(
+            "n-sg",
+            "an N-level subgoal graph",
+            &[REACH, LEVELS, PARTITION, CELLS],
+            |options| over::<Subgoals, _>(partitioning(options)?, options),
+        ),
+        Listing::new("r-ch", "an R contraction hierarchy on cells", &[REACH, CELLS], |options| {
+            over::<Cells, _>(Layering::Contraction(Reach::from_options(options)?), options)
+        }),
+        Listing::new(
+            "r-ch-sg",
+            "an R contraction hierarchy on subgoals",
+            &[REACH, CELLS],
+            |options| {
+                over::<Subgoals, _>(Layering::Contraction(Reach::from_options(options)?), options)
+            },
+        ),
+        Listing::new("ch-gppc", "the competition's hierarchy on cells", &[CELLS], |options| {
+            over::<Cells, _>(MidpointCh, options)
+        }),
+        Listing::new("ch", "a contraction hierarchy on cells", &[REFINE, CELLS], |options| {
+            over::<Cells, _>(PointerCh(Refine::from_options(options)?), options)
+        }),
+        Listing::new("ch-jp", "a contraction hierarchy on jump points", &[CELLS], |options| {
+            over::<JumpPoints, _>(PointerCh(Refine::Canonical), options)
+        }),
+        Listing::new("ch-sg", "a contraction hierarchy on subgoals", &[REFINE, CELLS], |options| {
+            over::<Subgoals, _>(PointerCh(Refine::from_options(options)?), options)
+        }),
+        hl_sg::listing(),
+    ]
+}
+
+fn partitioning(options: &Options) -> Result<Layering> {
+    let choices = [("basic", Reach::Nothing), ("advanced", Reach::from_options(options)?)];
+    let levels = match options.text(LEVELS.name)? {
+        "all" => u32::MAX,
+        _ => options.number(LEVELS.name, "`all` or a whole number from 1", |levels| levels > 0)?,
+    };
+    Ok(Layering::Partition(options.choice(PARTITION.name, &choices)?, levels))
 }

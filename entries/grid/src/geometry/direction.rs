@@ -12,6 +12,9 @@ impl Direction {
         [d(0), d(1), d(2), d(3), d(4), d(5), d(6), d(7)]
     };
 
+    /// The set of the four cardinal directions.
+    pub const CARDINALS: u8 = 0x55;
+
     /// The direction with this number, modulo eight.
     #[inline(always)]
     pub const fn new(number: u32) -> Direction {

@@ -1,0 +1,102 @@
+//! Builds N-level graphs (Uras and Koenig, *Identifying Hierarchies for Fast Optimal Search*,
+//! Algorithm 1).
+//!
+//! Between any two vertices, some shortest path of the result arches: it climbs, then crosses the
+//! core or follows at most one edge within a lower level, and then descends.
+
+use std::cmp::Reverse;
+
+use super::overlay::Overlay;
+use super::witness::Witness;
+use super::{Contraction, Rules};
+use crate::Vertex;
+use crate::cost::Cost;
+use crate::graph::{Arc, Graph, Side};
+
+/// How many vertices a witness search settles.
+const EFFORT: usize = 64;
+/// The level of the vertices that have not been demoted.
+const TOP: u32 = u32::MAX;
+
+/// An undirected graph in levels. Vertices are numbered anew from the top down.
+pub struct Levels<C> {
+    /// The graph's number for each vertex.
+    pub original: Vec<Vertex>,
+    /// The arcs to higher levels, and those within the core.
+    pub upward: Graph<C>,
+    /// The arcs within each level below the core.
+    pub beside: Graph<C>,
+    /// How many vertices the core has. They come first.
+    pub core: usize,
+}
+
+impl<C: Cost> From<Contraction<C>> for Levels<C> {
+    fn from(Contraction { hierarchy, original, core, .. }: Contraction<C>) -> Self {
+        let vertices = 0..original.len() as Vertex;
+        let upward = vertices.clone().map(|v| hierarchy.arcs(Side::Forward, v).iter().copied());
+        Levels { upward: upward.collect(), beside: vertices.map(|_| []).collect(), original, core }
+    }
+}
+
+/// Partitions an undirected graph into at most so many levels, adding only the edges that the
+/// rules allow.
+pub fn partition<C: Cost>(graph: &Graph<C>, rules: &impl Rules<C>, most_levels: u32) -> Levels<C> {
+    let mut overlay = Overlay::new(graph, rules);
+    let mut witness = Witness::new(graph.len());
+    let mut levels = vec![TOP; graph.len()];
+    let mut candidates: Vec<Vertex> = (0..graph.len() as Vertex).collect();
+    let mut extra = Vec::new();
+    for level in 1..most_levels {
+        let mut demoted = Vec::new();
+        for vertex in candidates.drain(..) {
+            let usable = |other: Vertex| other != vertex && levels[other as usize] == TOP;
+            extra.clear();
+            let keep = |tail, link: super::Link<C>| {
+                extra.push((tail, link));
+                rules.allows_shortcut(tail, link.head, link.cost)
+            };
+            if witness.shortcuts((&overlay, rules), vertex, EFFORT, usable, keep) {
+                extra.iter().for_each(|&(tail, link)| overlay.insert(tail, link));
+                levels[vertex as usize] = level;
+                demoted.push(vertex);
+            }
+        }
+        // A vertex that was needed stays so until it loses a neighbour.
+        for vertex in demoted {
+            overlay.remove(vertex);
+            let neighbours = overlay.all_links(vertex).map(|link| link.head);
+            candidates.extend(neighbours.filter(|&other| levels[other as usize] == TOP));
+        }
+        candidates.sort_unstable();
+        candidates.dedup();
+        if candidates.is_empty() {
+            break;
+        }
+    }
+    renumber(&overlay, &levels)
+}
+
+fn renumber<C: Cost>(overlay: &Overlay<C>, levels: &[u32]) -> Levels<C> {
+    let level = |vertex: Vertex| levels[vertex as usize];
+    let mut original: Vec<Vertex> = (0..levels.len() as Vertex).collect();
+    original.sort_by_key(|&vertex| Reverse(level(vertex)));
+    let mut numbers = vec![0; levels.len()];
+    (0..).zip(&original).for_each(|(new, &old)| numbers[old as usize] = new);
+
+    let (mut upward, mut beside) = (vec![Vec::new(); levels.len()], vec![Vec::new(); levels.len()]);
+    for (tail, &old) in (0..).zip(&original) {
+        for link in overlay.all_links(old) {
+            let (head, cost) = (numbers[link.head as usize], link.cost);
+            if level(old) == TOP || level(old) != level(link.head) {
+                upward[tail as usize].push(Arc { head, cost });
+            } else {
+                // Only the end that left the overlay first still has this link.
+                beside[tail as usize].push(Arc { head, cost });
+                beside[head as usize].push(Arc { head: tail, cost });
+            }
+        }
+    }
+    let core = original.iter().take_while(|&&vertex| level(vertex) == TOP).count();
+    let (upward, beside) = (upward.into_iter().collect(), beside.into_iter().collect());
+    Levels { original, upward, beside, core }
+}

@@ -1,0 +1,73 @@
+//! A contraction hierarchy whose shortcuts name the vertex that they bypass: smaller than one with
+//! two pointers, and slower to unpack (Uras's dissertation, 5.5.1).
+//!
+//! A middle is lower than both ends of its shortcut, which is why unpacking ends.
+
+use crate::cost::Cost;
+use crate::graph::{Arc, Graph, Side};
+use crate::hierarchy::Hierarchy;
+use crate::meeting::Upward;
+use crate::{NO_VERTEX, Vertex, store_fields};
+
+/// The edges from each vertex of an undirected graph to higher ones.
+pub struct Midpoints<C> {
+    arcs: Graph<C>,
+    /// For each arc, the vertex that it bypasses or [`NO_VERTEX`].
+    middles: Vec<Vertex>,
+}
+
+store_fields!(Midpoints<C: Cost> { arcs, middles } if Midpoints::is_sound);
+
+impl<C: Cost> Midpoints<C> {
+    /// The same shortcuts as those of an undirected `hierarchy`.
+    pub fn new(hierarchy: &Hierarchy<C>) -> Self {
+        let arcs = |tail| hierarchy.arcs(Side::Forward, tail).iter().copied();
+        let arcs = (0..hierarchy.vertices() as Vertex).map(arcs).collect();
+        Midpoints { arcs, middles: hierarchy.middles() }
+    }
+
+    /// The upward arcs of each vertex.
+    pub fn arcs(&self) -> &Graph<C> {
+        &self.arcs
+    }
+
+    /// Goes from `from` to each of `stops`, the last of them first, and calls `visit` with every
+    /// vertex on the way. An edge joins each stop to the next. Leaves `stops` empty.
+    #[inline]
+    pub fn unpack(&self, from: Vertex, stops: &mut Vec<Vertex>, mut visit: impl FnMut(Vertex)) {
+        let mut at = from;
+        while let Some(mut next) = stops.pop() {
+            while let Some(middle) = self.middle(at.max(next), at.min(next)) {
+                stops.push(next);
+                next = middle;
+            }
+            at = next;
+            visit(at);
+        }
+    }
+
+    #[inline(always)]
+    fn middle(&self, tail: Vertex, head: Vertex) -> Option<Vertex> {
+        let edges = self.arcs.range(tail);
+        let place = self.arcs.items()[edges.clone()].iter().position(|arc| arc.head == head)?;
+        Some(self.middles[edges.start + place]).filter(|&middle| middle != NO_VERTEX)
+    }
+
+    fn is_sound(&self) -> bool {
+        let is_below = |tail: Vertex, middle: Vertex| {
+            middle == NO_VERTEX || (tail as usize + 1..self.arcs.len()).contains(&(middle as usize))
+        };
+        self.middles.len() == self.arcs.items().len()
+            && self.arcs.iter().all(|(tail, arcs)| {
+                arcs.iter().all(|arc| arc.head < tail)
+                    && self.middles[self.arcs.range(tail)].iter().all(|&m| is_below(tail, m))
+            })
+    }
+}
+
+impl<C: Cost> Upward<C> for Midpoints<C> {
+    #[inline(always)]
+    fn upward(&self, _side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
+        self.arcs.get(vertex).iter().copied()
+    }
+}

@@ -1,0 +1,108 @@
+//! The first axis of every entry: the graph that stands for the grid, and how a query joins it.
+//!
+//! Every base has octile costs on its arcs, and the diagonal-first path along an arc is legal.
+
+use std::io::{self, Read, Write};
+
+use framework::Vertex;
+use framework::contraction::{Contraction, contract};
+use framework::graph::{Graph, Side};
+use gppc::{Cell, GridMap};
+
+use crate::geometry::{GridCost, Terrain};
+use crate::places::TautTurns;
+use crate::shortcuts::Refine;
+use crate::subgoals::{Connections, Subgoals, contract_subgoals};
+
+/// Cells, subgoals or jump points.
+pub(crate) trait Base: Sized + Send + Sync + 'static {
+    /// Whether arcs are one-way. If not, every order of an arc's moves is legal.
+    const DIRECTED: bool = false;
+
+    fn new(map: &GridMap) -> Self;
+
+    fn graph<C: GridCost>(&self) -> Graph<C>;
+
+    /// The same base, where vertex `v` is the old `original[v]`.
+    fn renumbered(self, original: &[Vertex]) -> Self;
+
+    /// A contraction hierarchy, and the base numbered as it is.
+    fn contracted<C: GridCost>(map: &GridMap, refine: Refine) -> (Self, Contraction<C>) {
+        let base = Self::new(map);
+        let mut contraction =
+            contract(&base.graph(), &TautTurns::new(base.terrain(), base.cells()));
+        let base = base.renumbered(&contraction.original);
+        refine.mark(&mut contraction.hierarchy, base.terrain(), base.cells());
+        (base, contraction)
+    }
+
+    fn write(&self, out: &mut dyn Write) -> io::Result<()>;
+
+    fn read(map: &GridMap, input: &mut dyn Read) -> io::Result<Self>;
+
+    fn rebuilt_bytes(&self) -> u64;
+
+    fn terrain(&self) -> &Terrain;
+
+    /// The cell of each vertex.
+    fn cells(&self) -> &[Cell];
+
+    #[inline(always)]
+    fn cell(&self, vertex: Vertex) -> Cell {
+        self.cells()[vertex as usize]
+    }
+
+    /// Whether a query is answered by its diagonal-first path, without the graph.
+    #[inline(always)]
+    fn is_direct(&self, [start, goal]: [Cell; 2]) -> bool {
+        self.terrain().is_diagonal_first_clear(start, goal)
+    }
+
+    /// Finds the arcs that join one end of a query to the graph.
+    fn connect<C: GridCost>(&self, side: Side, end: Cell, found: &mut Connections<C>);
+}
+
+impl Base for Subgoals {
+    fn new(map: &GridMap) -> Self {
+        Subgoals::new(map)
+    }
+
+    fn graph<C: GridCost>(&self) -> Graph<C> {
+        Subgoals::graph(self)
+    }
+
+    fn renumbered(self, original: &[Vertex]) -> Self {
+        Subgoals::renumbered(self, original)
+    }
+
+    fn contracted<C: GridCost>(map: &GridMap, refine: Refine) -> (Self, Contraction<C>) {
+        contract_subgoals(map, refine)
+    }
+
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        Subgoals::write(self, out)
+    }
+
+    fn read(map: &GridMap, input: &mut dyn Read) -> io::Result<Self> {
+        Subgoals::read(map, input)
+    }
+
+    fn rebuilt_bytes(&self) -> u64 {
+        Subgoals::rebuilt_bytes(self)
+    }
+
+    #[inline(always)]
+    fn terrain(&self) -> &Terrain {
+        &self.terrain
+    }
+
+    #[inline(always)]
+    fn cells(&self) -> &[Cell] {
+        &self.cells
+    }
+
+    #[inline(always)]
+    fn connect<C: GridCost>(&self, _side: Side, end: Cell, found: &mut Connections<C>) {
+        Subgoals::connect(self, end, found);
+    }
+}

@@ -1,0 +1,162 @@
+//! The second axis of the entries: a hierarchy over a base, and the one query of them all, which
+//! connects, searches and refines (Uras's dissertation, 3.4.4 and Table 5.1).
+
+mod layers;
+mod midpoints;
+mod pointers;
+
+use std::io::{self, Read, Write};
+use std::marker::PhantomData;
+
+use framework::Vertex;
+use framework::graph::Side;
+use framework::meeting::{Meeting, Upward};
+use framework::store::{Store, ensure};
+use gppc::{Cell, GridMap, Inspection, NoProbe, Options, Phase, Probe, Result};
+
+pub(crate) use self::layers::{Layering, REACH, Reach};
+pub(crate) use self::midpoints::MidpointCh;
+pub(crate) use self::pointers::PointerCh;
+use crate::base::Base;
+use crate::geometry::{GridCost, Route};
+use crate::method::{GridEntry, Method, describe_graph};
+use crate::subgoals::Connections;
+
+/// A kind of hierarchy: how it is built and stored, and how a path in it becomes a route.
+pub(crate) trait Scheme: Send + Sync + 'static {
+    /// Whether the searches are A* and not Dijkstra's algorithm.
+    const GUIDED: bool = true;
+    type Graph<C: GridCost>: Store + Send + Sync + 'static;
+    /// The reusable state of refining.
+    type Refiner: Default + Send + 'static;
+
+    /// The hierarchy, and the base numbered as it is.
+    fn build<B: Base, C: GridCost>(&self, map: &GridMap) -> (B, Self::Graph<C>);
+
+    fn vertices<C: GridCost>(graph: &Self::Graph<C>) -> usize;
+
+    /// Each edge, once.
+    fn edges<C: GridCost>(graph: &Self::Graph<C>) -> impl Iterator<Item = [Vertex; 2]>;
+
+    /// Counts beyond those of the vertices and the edges.
+    fn details<C: GridCost>(_graph: &Self::Graph<C>) -> Vec<(&'static str, u64)> {
+        Vec::new()
+    }
+
+    /// The graph as the searches see it.
+    fn upward<'a, C: GridCost>(graph: &'a Self::Graph<C>, cells: &'a [Cell]) -> impl Upward<C>;
+
+    /// Extends a route from the start to the last vertex of the path through `top`.
+    fn refine<C: GridCost>(
+        index: (&impl Base, &Self::Graph<C>),
+        found: (&Meeting<C>, Vertex),
+        refiner: &mut Self::Refiner,
+        route: &mut Route,
+    );
+}
+
+/// The method that has a hierarchy of the scheme `S` over the base `B`.
+pub(crate) struct Hierarchical<B, S>(S, PhantomData<B>);
+
+/// The entry that has this scheme over the base `B`.
+pub(crate) fn over<B: Base, S: Scheme>(
+    scheme: S,
+    options: &Options,
+) -> Result<GridEntry<Hierarchical<B, S>>> {
+    GridEntry::new(Hierarchical(scheme, PhantomData), options)
+}
+
+pub(crate) struct State<C: GridCost, R> {
+    connections: [Connections<C>; 2],
+    meeting: Meeting<C>,
+    refiner: R,
+}
+
+impl<B: Base, S: Scheme> Hierarchical<B, S> {
+    /// The top and the cost of a shortest path through the graph.
+    #[inline(always)]
+    fn meet<C: GridCost>(
+        (base, graph): &(B, S::Graph<C>),
+        State { connections: [from_start, from_goal], meeting, .. }: &mut State<C, S::Refiner>,
+        ends: [Cell; 2],
+        probe: &mut impl Probe,
+    ) -> Option<(Vertex, C)> {
+        base.connect(Side::Forward, ends[0], from_start);
+        base.connect(Side::Backward, ends[1], from_goal);
+        probe.enter(Phase::Search);
+        let cells = base.cells();
+        let to_go = |side: Side, vertex: Vertex| match S::GUIDED {
+            true => C::octile(cells[vertex as usize], ends[side.opposite() as usize]),
+            false => C::ZERO,
+        };
+        let sources = [&from_start.arcs[..], &from_goal.arcs];
+        meeting.search(&S::upward(graph, cells), sources, to_go, |_, _, _| probe.expanded(1))
+    }
+}
+
+impl<B: Base, S: Scheme> Method for Hierarchical<B, S> {
+    type Index<C: GridCost> = (B, S::Graph<C>);
+    type Search<C: GridCost> = State<C, S::Refiner>;
+
+    fn preprocess<C: GridCost>(&self, map: &GridMap, out: &mut dyn Write) -> Result<()> {
+        let (base, graph) = self.0.build::<B, C>(map);
+        base.write(out)?;
+        Ok(graph.write(out)?)
+    }
+
+    fn prepare<C: GridCost>(
+        &self,
+        map: &GridMap,
+        input: &mut dyn Read,
+    ) -> io::Result<Self::Index<C>> {
+        let (base, graph) = (B::read(map, input)?, Store::read(input)?);
+        ensure(S::vertices::<C>(&graph) == base.cells().len(), "hierarchy")?;
+        Ok((base, graph))
+    }
+
+    fn new_search<C: GridCost>(&self, (base, _): &Self::Index<C>) -> Self::Search<C> {
+        let meeting = Meeting::new(base.cells().len());
+        State { connections: Default::default(), meeting, refiner: Default::default() }
+    }
+
+    fn find_path<C: GridCost>(
+        &self,
+        index @ (base, graph): &Self::Index<C>,
+        state: &mut Self::Search<C>,
+        ends @ [start, goal]: [Cell; 2],
+        path: &mut Vec<Cell>,
+        probe: &mut impl Probe,
+    ) {
+        probe.enter(Phase::Connect);
+        if base.is_direct(ends) {
+            return Route::new(path, start).diagonal_first_to(goal);
+        }
+        let Some((top, _)) = Self::meet(index, state, ends, probe) else { return };
+        probe.enter(Phase::Refine);
+        let mut route = Route::new(path, start);
+        S::refine((base, graph), (&state.meeting, top), &mut state.refiner, &mut route);
+        route.diagonal_first_to(goal);
+    }
+
+    fn find_cost<C: GridCost>(
+        &self,
+        index: &Self::Index<C>,
+        state: &mut Self::Search<C>,
+        ends @ [start, goal]: [Cell; 2],
+    ) -> Option<C> {
+        Some(match index.0.is_direct(ends) {
+            true => C::octile(start, goal),
+            false => Self::meet(index, state, ends, &mut NoProbe).map_or(C::INFINITE, |met| met.1),
+        })
+    }
+
+    fn rebuilt_bytes<C: GridCost>(&self, (base, _): &Self::Index<C>) -> u64 {
+        base.rebuilt_bytes()
+    }
+
+    fn inspect<C: GridCost>(&self, (base, graph): &Self::Index<C>, inspection: &mut Inspection) {
+        let edges = S::edges::<C>(graph).map(|ends| ends.map(|vertex| base.cell(vertex)));
+        describe_graph(inspection, base.cells().iter().copied(), edges);
+        inspection.details = S::details::<C>(graph);
+    }
+}

@@ -1,0 +1,237 @@
+//! The jump-point graph, and JP-Connect (Uras's dissertation, 5.4.3).
+//!
+//! A vertex is a corner cell with the cardinal move that enters it. An arc is a diagonal-first path
+//! that leaves its tail by one of that vertex's exits and passes no other jump point.
+
+use std::io::{self, Read, Write};
+
+use framework::contraction::{Contraction, Rules, contract};
+use framework::graph::{Arc, Graph, Side};
+use framework::meeting::Meeting;
+use framework::store::{Store, ensure};
+use framework::workers::Workers;
+use framework::{NO_VERTEX, Vertex};
+use gppc::{Cell, GridMap};
+
+use super::{Jump, JumpTable, Jumper, exits, is_jump_point};
+use crate::base::Base;
+use crate::cell_set::CellSet;
+use crate::geometry::{Direction, GridCost, Shape, Terrain};
+use crate::places::{read_cells, write_cells, z_order};
+use crate::shortcuts::Refine;
+use crate::subgoals::{Connections, contract_subgoals};
+
+pub(crate) struct JumpPoints {
+    terrain: Terrain,
+    cells: Vec<Cell>,
+    /// The number of the direction that enters each vertex.
+    arrivals: Vec<u8>,
+    /// Its diagonal jumps lead back to the jump points from which that diagonal is an exit.
+    table: JumpTable,
+    corners: CellSet,
+    /// For each of `corners`, the vertex of each cardinal arrival, if it has one.
+    vertices: Vec<[Vertex; 4]>,
+}
+
+impl JumpPoints {
+    fn on_cells(terrain: Terrain, cells: Vec<Cell>, arrivals: Vec<u8>) -> JumpPoints {
+        let table = JumpTable::with_diagonal_stops(&terrain, |_, _, corners, way| {
+            corners & (way.turned(2).bit() | way.turned(-2).bit()) != 0
+        });
+        let corners = CellSet::new(&terrain, &cells);
+        let mut points = JumpPoints { terrain, cells, arrivals, table, corners, vertices: vec![] };
+        points.number();
+        points
+    }
+
+    fn number(&mut self) {
+        self.vertices = vec![[NO_VERTEX; 4]; self.corners.len()];
+        for (vertex, (&cell, &arrival)) in (0..).zip(self.cells.iter().zip(&self.arrivals)) {
+            self.vertices[self.corners.rank(cell)][usize::from(arrival / 2)] = vertex;
+        }
+    }
+
+    #[inline(always)]
+    fn arc<C: GridCost>(&self, from: Cell, to: Cell, arrival: Direction) -> Arc<C> {
+        let head = self.vertices[self.corners.rank(to)][arrival.number() / 2 % 4];
+        Arc { head, cost: C::octile(from, to) }
+    }
+
+    /// Adds the arcs of the paths that leave a cell by one of `ways`.
+    #[inline]
+    fn leave<C: GridCost>(&self, from: Cell, ways: u8, arcs: &mut Vec<Arc<C>>) {
+        self.successors(from, ways, from, |to, arrival| arcs.push(self.arc(from, to, arrival)));
+    }
+
+    /// Adds the jump points that lead to `goal`, by following their paths backwards: along a
+    /// cardinal line from the goal, and from each of its cells along the diagonals beside it.
+    #[inline]
+    fn arrive<C: GridCost>(&self, goal: Cell, arcs: &mut Vec<Arc<C>>) {
+        let mut add = |cell: Cell, back: Direction| {
+            let corners = self.terrain.corners(cell);
+            let leaves = |&arrival: &Direction| {
+                is_jump_point(arrival, corners)
+                    && exits(arrival, corners) & back.turned(4).bit() != 0
+            };
+            let arrivals = Direction::members(Direction::CARDINALS).filter(leaves);
+            arcs.extend(arrivals.map(|arrival| self.arc(goal, cell, arrival)));
+            is_jump_point(back.turned(4), corners)
+        };
+        for back in Direction::members(!Direction::CARDINALS) {
+            self.table.stops(goal, back, |cell| _ = add(cell, back));
+        }
+        for back in Direction::members(Direction::CARDINALS) {
+            let mut at = back.step(goal, 1);
+            while self.terrain.is_free(at) {
+                for diagonal in [back.turned(-1), back.turned(1)] {
+                    self.table.stops(at, diagonal, |cell| _ = add(cell, diagonal));
+                }
+                if self.corners.contains(at) && add(at, back) {
+                    break;
+                }
+                at = back.step(at, 1);
+            }
+        }
+    }
+}
+
+impl Jumper for JumpPoints {
+    #[inline(always)]
+    fn straight(&self, from: Cell, cardinal: Direction) -> Jump {
+        self.table.jump(from, cardinal)
+    }
+
+    #[inline(always)]
+    fn sweep(&self, from: Cell, way: Direction, mut found: impl FnMut(Cell, Direction)) -> i16 {
+        let moves = self.table.stops(from, way, |_| {});
+        (1..=moves).for_each(|i| self.table.branch(way.step(from, i), way, &mut found));
+        moves
+    }
+}
+
+impl Base for JumpPoints {
+    const DIRECTED: bool = true;
+
+    /// The jump points of one cell have numbers in a row.
+    fn new(map: &GridMap) -> Self {
+        let terrain = Terrain::new(map);
+        let mut points: Vec<(Cell, u8)> = jump_points(&terrain).collect();
+        points.sort_by_cached_key(|&(cell, _)| z_order(cell));
+        let (cells, arrivals) = points.into_iter().unzip();
+        JumpPoints::on_cells(terrain, cells, arrivals)
+    }
+
+    fn graph<C: GridCost>(&self) -> Graph<C> {
+        let points: Vec<_> = self.cells.iter().zip(&self.arrivals).collect();
+        let arcs = Workers::new(|| ()).map(&points, 1024, |(), &(&cell, &arrival)| {
+            let ways = exits(Direction::new(arrival.into()), self.terrain.corners(cell));
+            let mut arcs = Vec::new();
+            self.leave(cell, ways, &mut arcs);
+            arcs
+        });
+        arcs.into_iter().collect()
+    }
+
+    fn renumbered(mut self, original: &[Vertex]) -> Self {
+        self.cells = original.iter().map(|&old| self.cells[old as usize]).collect();
+        self.arrivals = original.iter().map(|&old| self.arrivals[old as usize]).collect();
+        self.number();
+        self
+    }
+
+    /// A shortest path of this graph need not be one of the grid. No query uses such a shortcut, so
+    /// it is left out (5.5.8). A hierarchy on subgoals tells which they are, exactly.
+    fn contracted<C: GridCost>(map: &GridMap, refine: Refine) -> (Self, Contraction<C>) {
+        let points = JumpPoints::new(map);
+        let (subgoals, on_subgoals) = contract_subgoals::<C>(map, Refine::None);
+        let mut of_corner = vec![NO_VERTEX; points.corners.len()];
+        for (vertex, &cell) in (0..).zip(&subgoals.cells) {
+            of_corner[points.corners.rank(cell)] = vertex;
+        }
+        let meetings = Workers::new(|| Meeting::new(subgoals.cells.len()));
+        let is_shortest = |tail: Vertex, head: Vertex, cost: C| {
+            let ends = [points.cell(tail), points.cell(head)];
+            let [from, to] = ends
+                .map(|cell| [Arc { head: of_corner[points.corners.rank(cell)], cost: C::ZERO }]);
+            let to_go = |side: Side, v| C::octile(subgoals.cell(v), ends[side.opposite() as usize]);
+            let search = |meeting: &mut Meeting<C>| {
+                meeting.search_below(
+                    cost,
+                    &on_subgoals.hierarchy,
+                    [&from, &to],
+                    to_go,
+                    |_, _, _| {},
+                )
+            };
+            cost == C::octile(ends[0], ends[1]) || meetings.with(search).is_none()
+        };
+        let mut contraction = contract(&points.graph(), &OnlyShortest(is_shortest));
+        let points = points.renumbered(&contraction.original);
+        // A backward edge is kept at the end of its path.
+        contraction.hierarchy.tag_leaves(Side::Backward, Shape::CardinalFirst as u8);
+        refine.mark(&mut contraction.hierarchy, &points.terrain, &points.cells);
+        (points, contraction)
+    }
+
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        write_cells(&self.cells, out)?;
+        self.arrivals.write(out)
+    }
+
+    fn read(map: &GridMap, input: &mut dyn Read) -> io::Result<Self> {
+        let terrain = Terrain::new(map);
+        let (cells, arrivals) = (read_cells(&terrain, input)?, Vec::<u8>::read(input)?);
+        let mut stored: Vec<_> = cells.iter().copied().zip(arrivals.iter().copied()).collect();
+        stored.sort_unstable_by_key(|&(cell, arrival)| (cell.y, cell.x, arrival));
+        let are_all = cells.len() == arrivals.len() && jump_points(&terrain).eq(stored);
+        ensure(are_all, "list of jump points")?;
+        Ok(JumpPoints::on_cells(terrain, cells, arrivals))
+    }
+
+    fn rebuilt_bytes(&self) -> u64 {
+        let numbering = self.corners.bytes() + size_of_val(&self.vertices[..]) as u64;
+        self.terrain.bytes() + self.table.bytes() + numbering
+    }
+
+    #[inline(always)]
+    fn terrain(&self) -> &Terrain {
+        &self.terrain
+    }
+
+    #[inline(always)]
+    fn cells(&self) -> &[Cell] {
+        &self.cells
+    }
+
+    #[inline]
+    fn connect<C: GridCost>(&self, side: Side, end: Cell, found: &mut Connections<C>) {
+        found.arcs.clear();
+        match side {
+            Side::Forward => self.leave(end, u8::MAX, &mut found.arcs),
+            Side::Backward => self.arrive(end, &mut found.arcs),
+        }
+    }
+}
+
+/// Each jump point's cell and the number of its arrival, row by row.
+fn jump_points(terrain: &Terrain) -> impl Iterator<Item = (Cell, u8)> {
+    terrain.cells().flat_map(|cell| {
+        let corners = terrain.corners(cell);
+        Direction::members(if corners == 0 { 0 } else { Direction::CARDINALS })
+            .filter(move |&arrival| is_jump_point(arrival, corners))
+            .map(move |arrival| (cell, arrival.number() as u8))
+    })
+}
+
+/// The rules of a directed graph that keeps only the shortcuts which pass a test.
+struct OnlyShortest<F>(F);
+
+impl<C, F: Fn(Vertex, Vertex, C) -> bool + Sync> Rules<C> for OnlyShortest<F> {
+    fn directed(&self) -> bool {
+        true
+    }
+
+    fn may_be_shortest(&self, tail: Vertex, head: Vertex, cost: C) -> bool {
+        self.0(tail, head, cost)
+    }
+}
