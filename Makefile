@@ -81,4 +81,4 @@ SAMPLE ?= 300
 
 bench:
 	$(SUBGOAL) run $(SPEED_SET:%="$(DATA)/%.map.scen") --sample $(SAMPLE) --repeat 3 \
-		--entry "$(BASELINE)" $(ENTRIES:%=--entry %)
+		--baseline "$(BASELINE)" $(ENTRIES:%=--entry %)

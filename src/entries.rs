@@ -11,6 +11,8 @@ pub(crate) enum TrackName {
     /// Straight segments at any angle, on a grid or a mesh
     #[value(name = "anyangle", alias = "any-angle")]
     AnyAngle,
+    /// Motion primitives between cells with headings
+    Lattice,
 }
 
 /// Evaluates `$body` with `$T` standing for the type of the track `$name`.
@@ -18,11 +20,15 @@ macro_rules! on_track {
     ($name:expr, $T:ident => $body:expr) => {
         match $name {
             $crate::entries::TrackName::Classic => {
-                type $T = gppc::Classic;
+                type $T = ::gppc::Classic;
                 $body
             }
             $crate::entries::TrackName::AnyAngle => {
-                type $T = gppc::anyangle::AnyAngle;
+                type $T = ::gppc::anyangle::AnyAngle;
+                $body
+            }
+            $crate::entries::TrackName::Lattice => {
+                type $T = ::gppc::lattice::Lattice;
                 $body
             }
         }

@@ -83,6 +83,7 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
 
 /// How to read a map.
 #[derive(Clone, Debug, Default, PartialEq)]
+#[cfg_attr(feature = "runner", derive(serde::Serialize, serde::Deserialize))]
 #[non_exhaustive]
 pub struct MapOptions {
     /// Characters that are passable besides `.`, `G` and `S`.

@@ -49,7 +49,7 @@ fn inspect<T: Listed>(args: &Args) -> Outcome {
     inspection.wants_drawing = args.svg.is_some();
     prepared.inspect(&mut inspection);
     if let Some(file) = &args.svg {
-        output::write_file(file, &draw::graph::<T>(&map, &inspection))?;
+        output::write_file(file, draw::graph::<T>(&map, &inspection))?;
     }
 
     let mut facts: Vec<(&str, Value)> = vec![("track", T::NAME.into())];

@@ -1,6 +1,8 @@
 //! The command line: one file a subcommand, and what they share.
 
+mod breakdown;
 mod completions;
+mod demo;
 mod entries;
 mod generate;
 mod gppc;
@@ -8,13 +10,19 @@ mod inspect;
 mod options;
 mod output;
 mod path;
+mod progress;
 mod report;
+mod run;
+mod slurm;
 mod submit;
 mod table;
 
 use std::process::ExitCode;
 
+use ::gppc::runner;
 use clap::{Parser, Subcommand};
+
+use crate::entries::{TrackName, on_track};
 
 /// What a subcommand ends with. An error is printed, and means bad usage or input.
 type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
@@ -43,7 +51,9 @@ struct Cli {
 
 #[derive(Subcommand)]
 enum Command {
+    Demo(demo::Args),
     Entries(entries::Args),
+    Run(Box<run::Args>),
     Path(path::Args),
     Inspect(inspect::Args),
     Generate(generate::Args),
@@ -54,12 +64,18 @@ enum Command {
 }
 
 pub(crate) fn main() -> ExitCode {
+    let serve = |track| on_track!(track, T => runner::serve::<T>(crate::entries::make));
+    if let Some(status) = TrackName::all().find_map(serve) {
+        return status;
+    }
     let command = match submit::submitted_entry() {
         Some(spec) => Command::Gppc(gppc::Args::of_this_process(spec)),
         None => Cli::parse().command,
     };
     let outcome = match command {
+        Command::Demo(args) => demo::run(args),
         Command::Entries(args) => entries::run(args),
+        Command::Run(args) => run::run(*args),
         Command::Path(args) => path::run(args),
         Command::Inspect(args) => inspect::run(args),
         Command::Generate(args) => generate::run(args),
@@ -70,6 +86,12 @@ pub(crate) fn main() -> ExitCode {
     };
     outcome.unwrap_or_else(|error| {
         output::error(error);
-        ExitCode::from(BAD_INPUT)
+        ExitCode::from(runner::stop_signal().map_or(BAD_INPUT, |signal| 128 + signal as u8))
     })
+}
+
+/// A temporary folder, which goes when the value does.
+fn scratch_folder() -> Result<tempfile::TempDir, String> {
+    let made = tempfile::Builder::new().prefix("subgoal-").tempdir();
+    made.map_err(|cause| format!("no temporary folder could be made; set TMPDIR: {cause}"))
 }

@@ -2,7 +2,7 @@
 
 use std::path::{Path, PathBuf};
 
-use gppc::{AnyEntry, MapOptions, Prepared, Result, Track, index_file};
+use gppc::{AnyEntry, Error, MapOptions, Prepared, Result, Track, index_file};
 
 use super::output;
 use crate::entries::TrackName;
@@ -33,7 +33,16 @@ impl MapArgs {
     /// these options imply.
     pub(super) fn track(&self, spec: Option<&str>) -> Result<TrackName> {
         let of_entry = spec.map(TrackName::of).transpose()?;
-        Ok(self.track.or(of_entry).unwrap_or(TrackName::Classic))
+        let for_lattices =
+            self.mprim.is_some() || self.radius.is_some() || self.turn_cost.is_some();
+        let implied = if for_lattices { TrackName::Lattice } else { TrackName::Classic };
+        match self.track.or(of_entry).unwrap_or(implied) {
+            track if for_lattices && track != TrackName::Lattice => Err(Error::Spec(format!(
+                "--mprim, --radius and --turn-cost are for lattices, not for the {} track",
+                track.name()
+            ))),
+            track => Ok(track),
+        }
     }
 
     pub(super) fn options(&self) -> MapOptions {

@@ -19,6 +19,10 @@ pub(super) fn print(text: impl Display) -> io::Result<()> {
     }
 }
 
+pub(super) fn progress(line: &str) {
+    let _ = writeln!(io::stderr(), "{}", printable(line));
+}
+
 pub(super) fn note(text: impl Display) {
     tell("note", AnsiColor::Cyan, &text);
 }
@@ -51,6 +55,6 @@ pub(super) fn printable(text: &str) -> String {
 }
 
 /// Writes a file that the user named.
-pub(super) fn write_file(path: &Path, contents: &str) -> gppc::Result<()> {
+pub(super) fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> gppc::Result<()> {
     std::fs::write(path, contents).map_err(|source| gppc::Error::File { path: path.into(), source })
 }

@@ -57,7 +57,7 @@ fn answer<T: Listed>(args: &Args) -> Outcome {
         return Ok(ExitCode::FAILURE);
     }
     if let Some(file) = &args.svg {
-        output::write_file(file, &draw::path::<T>(&map, (start, goal), &path))?;
+        output::write_file(file, draw::path::<T>(&map, (start, goal), &path))?;
     }
     let length = (start == goal || !path.is_empty()).then(|| T::path_length(&map, &path));
     let points: Vec<Vec<f64>> = path.into_iter().map(T::coordinates).collect();

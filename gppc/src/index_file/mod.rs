@@ -17,6 +17,8 @@ use byteorder::{LittleEndian, ReadBytesExt, WriteBytesExt};
 
 use crate::{AnyEntry, Error, Prepared, Result, Track};
 pub use atomic::replace_file;
+#[cfg(feature = "runner")]
+pub(crate) use atomic::sweep_partial_files;
 use blocks::{BlockReader, BlockWriter, refusal};
 pub(crate) use fingerprint::Fingerprint;
 

@@ -15,5 +15,6 @@ mod manifest;
 mod rows;
 
 pub use folder::{Folder, write_summary};
+pub(crate) use folder::{read_json, write_json};
 pub use manifest::{FORMAT_VERSION, Machine, Manifest, Shard};
 pub use rows::{QueryRow, Row, Status};

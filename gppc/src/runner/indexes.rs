@@ -1,0 +1,164 @@
+//! The folder in which indexes wait to be used again.
+//!
+//! An index counts only once its record is written. The record holds what the index cost, and ties
+//! it to the executable that built it and to its own bytes. One process builds an index at a time.
+
+use std::collections::HashSet;
+use std::fs::{self, File, TryLockError};
+use std::io::{self, Read};
+use std::path::{self, Path, PathBuf};
+use std::sync::Mutex;
+use std::time::Duration;
+use std::{fmt, thread};
+
+use serde::{Deserialize, Serialize};
+
+use super::failure::{Attempt, Failure};
+use super::pass::Task;
+use super::{Event, interrupt, slug};
+use crate::index_file::{Fingerprint, sweep_partial_files};
+use crate::results::{read_json, write_json};
+use crate::{Error, Result, Track};
+
+pub(super) struct Indexes {
+    folder: PathBuf,
+    /// When all indexes are to be rebuilt, those that this run has dealt with.
+    rebuilt: Option<Mutex<HashSet<String>>>,
+}
+
+/// What building an index cost.
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub(super) struct Cost {
+    pub(super) seconds: f64,
+    pub(super) peak_rss: Option<u64>,
+    pub(super) stored_bytes: u64,
+}
+
+#[derive(Serialize, Deserialize)]
+struct Record {
+    build: String,
+    #[serde(flatten)]
+    cost: Cost,
+    /// Covers the index and the cost.
+    seal: String,
+}
+
+pub(super) struct Index {
+    pub(super) path: PathBuf,
+    pub(super) cost: Cost,
+    pub(super) reused: bool,
+}
+
+impl Indexes {
+    pub(super) fn new(folder: &Path, rebuild: bool) -> Result<Indexes> {
+        fs::create_dir_all(folder).map_err(Error::file(folder))?;
+        let folder = path::absolute(folder).map_err(Error::file(folder))?;
+        Ok(Indexes { folder, rebuilt: rebuild.then(Mutex::default) })
+    }
+
+    /// A valid index for the task, which `make` writes at the given path if there is none.
+    pub(super) fn obtain<T: Track>(
+        &self,
+        task: &Task<T>,
+        build: &str,
+        make: impl FnOnce(&Path) -> Attempt<Cost>,
+    ) -> Attempt<Index> {
+        let (entry, map) = (&task.row.entry, &task.row.map);
+        let owner = Fingerprint::of_map::<T>(task.map).with(T::NAME).with(entry);
+        let key = format!("{}-{}-{owner}", slug(map), slug(entry));
+        let file = |extension| self.folder.join(&key).with_extension(extension);
+        let (path, record) = (file("index"), file("json"));
+        let _lock = lock(&file("lock"))?;
+        let first_time =
+            |seen: &Mutex<HashSet<_>>| seen.lock().is_ok_and(|mut s| s.insert(key.clone()));
+        if !self.rebuilt.as_ref().is_some_and(first_time) && record.exists() {
+            match recorded_cost(&path, &record, build, owner) {
+                Ok(cost) => return Ok(Index { path, cost, reused: true }),
+                Err(cause) => (task.observe)(Event::Warning(&format!(
+                    "rebuilding the index of {entry} for {map}: {cause}"
+                ))),
+            }
+        }
+        remove(&record)?;
+        remove(&path)?;
+        task.report("preprocessing", 0, 0);
+        let made = make(&path).and_then(|cost| {
+            let seal = seal(&path, cost, owner)?;
+            write_json(&record, &Record { build: build.to_owned(), cost, seal })?;
+            Ok(cost)
+        });
+        if made.is_err() {
+            sweep_partial_files(&self.folder);
+            remove(&path)?;
+        }
+        Ok(Index { cost: made.map_err(Failure::during("preprocessing"))?, path, reused: false })
+    }
+}
+
+fn recorded_cost(path: &Path, record: &Path, build: &str, owner: Fingerprint) -> Result<Cost> {
+    let record: Record = read_json(record)?;
+    if record.build != build {
+        Err(Error::Run("another version of the entry built it".to_owned()))
+    } else if record.seal != seal(path, record.cost, owner)? {
+        Err(Error::Run(format!("{} is damaged or was replaced", path.display())))
+    } else {
+        Ok(record.cost)
+    }
+}
+
+fn seal(path: &Path, cost: Cost, owner: Fingerprint) -> Result<String> {
+    Ok(owner
+        .with(checksum(path)?.to_string())
+        .with(serde_json::json!(cost).to_string())
+        .to_string())
+}
+
+/// Waits for the lock. Where none can be had, as in a read-only folder, goes ahead without.
+fn lock(path: &Path) -> Attempt<Option<File>> {
+    let Ok(file) = File::create(path) else { return Ok(None) };
+    while let Err(TryLockError::WouldBlock) = file.try_lock() {
+        if interrupt::interrupted() {
+            return Err(Failure::Interrupted);
+        }
+        thread::sleep(Duration::from_millis(20));
+    }
+    Ok(Some(file))
+}
+
+fn remove(path: &Path) -> Result<()> {
+    match if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) } {
+        Err(error) if error.kind() != io::ErrorKind::NotFound => Err(Error::file(path)(error)),
+        _ => Ok(()),
+    }
+}
+
+/// The size and CRC-32 of a file, or of all files within a folder.
+pub(super) struct Checksum {
+    pub(super) bytes: u64,
+    crc: u32,
+}
+
+impl fmt::Display for Checksum {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{:08x}-{}", self.crc, self.bytes)
+    }
+}
+
+pub(super) fn checksum(root: &Path) -> Result<Checksum> {
+    let (mut crc, mut bytes, mut buffer) = (crc32fast::Hasher::new(), 0, vec![0; 1 << 16]);
+    let mut absorb = |item: walkdir::Result<walkdir::DirEntry>| -> io::Result<()> {
+        let path = item?.into_path();
+        if path.is_file() {
+            crc.update(path.strip_prefix(root).unwrap_or(&path).as_os_str().as_encoded_bytes());
+            let mut file = File::open(path)?;
+            while let count @ 1.. = file.read(&mut buffer)? {
+                crc.update(&buffer[..count]);
+                bytes += count as u64;
+            }
+        }
+        Ok(())
+    };
+    let mut items = walkdir::WalkDir::new(root).sort_by_file_name().into_iter();
+    items.try_for_each(&mut absorb).map_err(Error::file(root))?;
+    Ok(Checksum { bytes, crc: crc.finalize() })
+}

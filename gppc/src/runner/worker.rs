@@ -1,0 +1,153 @@
+//! The process in which one of this program's entries preprocesses or answers.
+//!
+//! It sends answers a batch at a time, and waits while the runner judges them, so that nothing of
+//! ours runs beside a timed query. Numbers are little-endian, of 8 bytes each. First comes the
+//! size of the rebuilt tables; then, for each batch, the number of answers and for each answer its
+//! [`Figures`], its number of points and their coordinates.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{self, BufReader, BufWriter, Read, Write};
+use std::path::Path;
+use std::process::ExitCode;
+
+use byteorder::{LittleEndian, ReadBytesExt, WriteBytesExt};
+use serde::{Deserialize, Serialize};
+
+use super::pass::Figures;
+use super::warden::OUT_PIPE;
+use crate::results::read_json;
+use crate::timing::time_queries;
+use crate::{
+    AnyEntry, Error, MapOptions, Phase, Profile, Progress, Result, Searcher, Track, index_file,
+};
+
+/// The first argument of a worker. Its track and its scratch folder follow.
+pub(super) const FLAG: &str = "--gppc-worker";
+pub(super) const JOB: &str = "job.json";
+/// The coordinates of each start and goal.
+pub(super) const QUERIES: &str = "queries";
+/// The pipe on which the runner sends a byte when it is done with a batch.
+pub(super) const GO_PIPE: &str = "go";
+/// The exit status of a worker that met an error, as opposed to a crash.
+pub(super) const REFUSED: u8 = 3;
+
+#[derive(Serialize, Deserialize)]
+pub(super) struct Job {
+    pub(super) spec: String,
+    pub(super) map: OsString,
+    pub(super) map_options: MapOptions,
+    pub(super) index: OsString,
+    /// `None` to preprocess.
+    pub(super) questions: Option<(Mode, usize)>,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+pub(super) enum Mode {
+    Time,
+    Profile,
+}
+
+pub(super) fn serve<T: Track>(
+    scratch: &Path,
+    make: impl FnOnce(&str) -> Result<AnyEntry<T>>,
+) -> ExitCode {
+    match read_json(&scratch.join(JOB)).and_then(|job: Job| work(&make(&job.spec)?, &job, scratch))
+    {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            // Standard error is the worker's pipe to the runner.
+            let _ = writeln!(io::stderr(), "\n{error}");
+            ExitCode::from(REFUSED)
+        }
+    }
+}
+
+fn work<T: Track>(entry: &AnyEntry<T>, job: &Job, scratch: &Path) -> Result<()> {
+    let map = T::read_map(job.map.as_ref(), &job.map_options, &mut Vec::new())?;
+    let Some((mode, count)) = job.questions else {
+        return index_file::save(entry, &map, job.index.as_ref()).map(drop);
+    };
+    let prepared = index_file::load(entry, &map, job.index.as_ref())?;
+    let talk = || -> io::Result<()> {
+        let queries = read_queries::<T>(&scratch.join(QUERIES), count)?;
+        let mut go = File::open(scratch.join(GO_PIPE))?;
+        let pipe = File::options().write(true).open(scratch.join(OUT_PIPE))?;
+        let mut out = BufWriter::with_capacity(1 << 16, pipe);
+        out.write_u64::<LittleEndian>(prepared.rebuilt_bytes())?;
+        answer(&map, &mut prepared.searcher(), &queries, mode, |batch| {
+            send::<T>(batch, &mut out)?;
+            go.read_exact(&mut [0])
+        })?;
+        out.flush()
+    };
+    talk().map_err(Error::file(scratch))
+}
+
+/// Answers the queries, and hands over the answers in batches.
+pub(super) fn answer<T: Track, E>(
+    map: &T::Map,
+    searcher: &mut Searcher<T>,
+    queries: &[(T::Point, T::Point)],
+    mode: Mode,
+    mut receive: impl FnMut(&[(Figures, &[T::Point])]) -> Result<(), E>,
+) -> Result<(), E> {
+    if mode == Mode::Time {
+        return time_queries(map, searcher, queries, |answers| {
+            let answers = answers.map(|(t, path)| ([t.total, t.first_steps, t.max_step, 0], path));
+            receive(&answers.collect::<Vec<_>>())
+        });
+    }
+    // Grown beforehand, so that no phase pays for it.
+    let mut path = Vec::with_capacity(1 << 16);
+    for batch in queries.chunks(256) {
+        let answers: Vec<_> = batch
+            .iter()
+            .map(|&query| (profile(searcher, query, &mut path), path.clone()))
+            .collect();
+        receive(&answers.iter().map(|(figures, path)| (*figures, &path[..])).collect::<Vec<_>>())?;
+    }
+    Ok(())
+}
+
+fn profile<T: Track>(
+    searcher: &mut Searcher<T>,
+    query: (T::Point, T::Point),
+    path: &mut Vec<T::Point>,
+) -> Figures {
+    path.clear();
+    let (mut profile, mut progress) = (Profile::default(), Progress::Partial);
+    while progress == Progress::Partial {
+        progress = searcher.profile_path(query, path, &mut profile);
+        profile.stop();
+    }
+    let time = |phase| profile.time(phase).as_nanos() as u64;
+    [time(Phase::Connect), time(Phase::Search), time(Phase::Refine), profile.expansions()]
+}
+
+fn send<T: Track>(batch: &[(Figures, &[T::Point])], out: &mut impl Write) -> io::Result<()> {
+    out.write_u64::<LittleEndian>(batch.len() as u64)?;
+    for (figures, path) in batch {
+        figures.iter().try_for_each(|&figure| out.write_u64::<LittleEndian>(figure))?;
+        out.write_u64::<LittleEndian>(path.len() as u64)?;
+        write_points::<T>(path.iter().copied(), out)?;
+    }
+    out.flush()
+}
+
+pub(super) fn write_points<T: Track>(
+    points: impl Iterator<Item = T::Point>,
+    out: &mut impl Write,
+) -> io::Result<()> {
+    points.flat_map(T::coordinates).try_for_each(|value| out.write_f64::<LittleEndian>(value))
+}
+
+fn read_queries<T: Track>(file: &Path, count: usize) -> io::Result<Vec<(T::Point, T::Point)>> {
+    let mut input = BufReader::new(File::open(file)?);
+    let mut coordinates = vec![0.0; T::AXES.len()];
+    let mut point = || {
+        input.read_f64_into::<LittleEndian>(&mut coordinates)?;
+        T::point(&coordinates).map_err(io::Error::other)
+    };
+    (0..count).map(|_| Ok((point()?, point()?))).collect()
+}
