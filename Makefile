@@ -73,12 +73,13 @@ test-install:
 official:
 	$(SUBGOAL) run "$(DATA)" $(ENTRIES:%=--entry %)
 
-# make bench DATA=gppc-2014 [ENTRIES=hl-sg] [PEER=path/to/run]
+# make bench DATA=gppc-2014 [ENTRIES=hl-sg] [PEER=path/to/run] [SAMPLE=300]
 SPEED_SET = ca_caverns1 lt_0_lowtown w_woundedcoast orz100d orz900d BigGameHunters \
 	AcrosstheCape Aurora maze-400-4 maze-1400-14 room-400-40 random-400-33
 BASELINE = $(if $(PEER),exec:$(PEER),astar)
-SAMPLE ?= 300
+# Queries a map; empty for all, which would take A* many minutes.
+SAMPLE ?= $(if $(PEER),,300)
 
 bench:
-	$(SUBGOAL) run $(SPEED_SET:%="$(DATA)/%.map.scen") --sample $(SAMPLE) --repeat 3 \
+	$(SUBGOAL) run $(SPEED_SET:%="$(DATA)/%.map.scen") $(SAMPLE:%=--sample %) --repeat 3 --rebuild \
 		--baseline "$(BASELINE)" $(ENTRIES:%=--entry %)
