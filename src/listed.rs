@@ -39,7 +39,7 @@ impl Listed for AnyAngle {
 }
 
 impl Listed for Lattice {
-    const DEFAULT: &'static str = "lattice-astar";
+    const DEFAULT: &'static str = "lattice-scsg";
 
     fn listings() -> Vec<Listing<Lattice>> {
         subgoal_lattice::listings()

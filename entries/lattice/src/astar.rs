@@ -6,6 +6,7 @@
 use std::io::{Read, Write};
 
 use framework::NO_VERTEX;
+use framework::graph::Side;
 use framework::search::Search;
 use framework::store::Store;
 use gppc::lattice::{Lattice, LatticeMap, State};
@@ -15,8 +16,9 @@ use gppc::{
 };
 
 use crate::components::{Components, Condensation};
-use crate::graph::{Direction, Graph, Ticks};
+use crate::graph::{Graph, Ticks, Weight};
 use crate::grid_distance::{GridDistance, GridMoves};
+use crate::options::factor;
 
 const OPTIONS: &[OptionInfo] = &[
     OptionInfo::new("weight", "1..100", "1", "Multiplies the heuristic: faster, longer paths"),
@@ -52,7 +54,7 @@ struct Scratch {
 impl AStar {
     fn new(options: &Options) -> Result<AStar> {
         Ok(AStar {
-            weight: options.number("weight", "1 to 100", |w| (1.0..=100.0).contains(&w))?,
+            weight: factor(options, "weight")?,
             uses_grid: options.choice("heuristic", &[("euclidean", false), ("grid", true)])?,
         })
     }
@@ -97,18 +99,22 @@ impl AStar {
         mut estimate: impl FnMut((i32, i32)) -> Ticks,
         probe: &mut impl Probe,
     ) {
-        // In 1024ths, rounded down so that the guarantee holds.
-        let weight = (self.weight * 1024.0) as Ticks;
+        let weight = Weight::new(self.weight);
+        let keys_may_fall = self.guarantee() != Guarantee::Optimal;
         search.reset();
         search.relax(start, 0, NO_VERTEX, || 0);
         while let Some((state, cost)) = search.settle().filter(|&(state, _)| state != goal) {
             probe.expanded(1);
             let State { x, y, .. } = graph.state(state);
-            for (next, step) in graph.edges(Direction::Forward, state) {
+            for (next, step) in graph.edges(Side::Forward, state) {
                 let cost = cost + Ticks::from(step.cost);
                 if search.record(next, cost, state) {
                     let left = estimate(((x + step.dx).into(), (y + step.dy).into()));
-                    search.enqueue(next, cost + left.saturating_mul(weight) / 1024);
+                    let key = cost + weight.of(left);
+                    match keys_may_fall {
+                        true => search.enqueue_exact(next, key),
+                        false => search.enqueue(next, key),
+                    }
                 }
             }
         }

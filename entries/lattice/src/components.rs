@@ -6,13 +6,14 @@
 
 use std::io::{self, Read};
 
+use framework::graph::Side;
 use framework::lists::Lists;
 use framework::search::Search;
 use framework::store::{Store, ensure};
 use framework::{NO_VERTEX, Vertex, store_fields};
 use gppc::Inspection;
 
-use crate::graph::{Direction, Graph};
+use crate::graph::Graph;
 use crate::state_set::{Marks, StateSet};
 
 /// The components as an index holds them.
@@ -39,7 +40,7 @@ impl Condensation {
                 if component_of[state as usize] == NO_VERTEX {
                     component_of[state as usize] = component;
                     size += 1;
-                    open.extend(graph.edges(Direction::Backward, state).map(|(tail, _)| tail));
+                    open.extend(graph.edges(Side::Backward, state).map(|(tail, _)| tail));
                 }
             }
             sizes.extend((size > 0).then_some(size));
@@ -50,9 +51,9 @@ impl Condensation {
         let strays: Vec<Vertex> = (0..graph.states() as Vertex).filter(is_stray).collect();
         let mut successors = vec![Vec::new(); sizes.len().max(1)];
         for &stray in &strays {
-            let heads = graph.edges(Direction::Forward, stray).map(|(head, _)| of(head));
+            let heads = graph.edges(Side::Forward, stray).map(|(head, _)| of(head));
             successors[of(stray) as usize].extend(heads.filter(|&head| head != of(stray)));
-            if graph.edges(Direction::Backward, stray).any(|(tail, _)| of(tail) == largest) {
+            if graph.edges(Side::Backward, stray).any(|(tail, _)| of(tail) == largest) {
                 successors[largest as usize].push(of(stray));
             }
         }
@@ -84,7 +85,7 @@ pub(crate) fn completion_order(graph: &Graph) -> Vec<Vertex> {
             trail.push(root);
         }
         while let Some(&state) = trail.last() {
-            match graph.edges(Direction::Forward, state).find(|&(head, _)| seen.insert(head)) {
+            match graph.edges(Side::Forward, state).find(|&(head, _)| seen.insert(head)) {
                 Some((head, _)) => trail.push(head),
                 None => order.extend(trail.pop()),
             }
@@ -139,6 +140,25 @@ impl Components {
         self.strays.rank(state).map_or(stored.largest, |at| stored.component_of_stray[at as usize])
     }
 
+    pub(crate) fn count(&self) -> usize {
+        self.links.len()
+    }
+
+    /// The states outside the largest component that have an edge, in order.
+    pub(crate) fn strays(&self) -> &[Vertex] {
+        &self.condensation.strays
+    }
+
+    pub(crate) fn is_stray(&self, state: Vertex) -> bool {
+        self.stray_number(state).is_some()
+    }
+
+    /// The place of a state in [`Components::strays`].
+    #[inline]
+    pub(crate) fn stray_number(&self, state: Vertex) -> Option<u32> {
+        self.strays.rank(state)
+    }
+
     /// Whether some path between two components touches the largest.
     pub(crate) fn link_through_largest(&self, from: u32, to: u32) -> bool {
         self.links[from as usize][0] && self.links[to as usize][1]
@@ -188,7 +208,7 @@ impl Components {
         for state in (0..graph.states() as Vertex).filter(|&state| graph.has_edges(state)) {
             all[0] += 1;
             largest[0] += u64::from(is_inside(state));
-            for (head, _) in graph.edges(Direction::Forward, state) {
+            for (head, _) in graph.edges(Side::Forward, state) {
                 all[1] += 1;
                 largest[1] += u64::from(is_inside(state) && is_inside(head));
             }

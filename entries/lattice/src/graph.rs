@@ -5,11 +5,13 @@
 //! free of collisions (Uras 2019, section 4.6.3).
 
 use framework::Vertex;
+use framework::graph::Side;
 use framework::lists::Lists;
 use gppc::Position;
 use gppc::lattice::{LatticeMap, Primitive, State};
 
 use crate::footprint::{FreeRows, footprint};
+use crate::masks::{Masks, bits};
 
 /// A cost in multiples of [`Primitive::COST_UNIT`].
 pub(crate) type Ticks = u64;
@@ -18,19 +20,18 @@ pub(crate) fn ticks(cost: f64) -> Ticks {
     (cost / Primitive::COST_UNIT) as Ticks
 }
 
-/// Along the edges, or against them.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Direction {
-    Forward,
-    Backward,
-}
+/// What weighted A* multiplies its heuristic by: in 1024ths, rounded down to keep its guarantee.
+#[derive(Clone, Copy)]
+pub(crate) struct Weight(u64);
 
-impl Direction {
-    pub(crate) const BOTH: [Direction; 2] = [Direction::Forward, Direction::Backward];
+impl Weight {
+    pub(crate) fn new(factor: f64) -> Weight {
+        Weight((factor * 1024.0) as u64)
+    }
 
     #[inline(always)]
-    pub(crate) fn reversed(self) -> Direction {
-        Direction::BOTH[1 - self as usize]
+    pub(crate) fn of(self, estimate: Ticks) -> Ticks {
+        estimate.saturating_mul(self.0) / 1024
     }
 }
 
@@ -48,14 +49,12 @@ pub(crate) struct Step {
     pub(crate) undo: u8,
 }
 
-/// The numbers of the set bits, lowest first.
-#[inline(always)]
-pub(crate) fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
-        mask &= mask - 1;
-        Some(bit)
-    })
+impl Step {
+    /// Where the step leads from a state that can execute it.
+    #[inline(always)]
+    pub(crate) fn from(&self, state: State) -> State {
+        State::new(state.x + self.dx, state.y + self.dy, self.heading)
+    }
 }
 
 pub(crate) struct Graph {
@@ -66,9 +65,9 @@ pub(crate) struct Graph {
     states: usize,
     /// For each direction, the steps of each heading.
     steps: [Lists<Step>; 2],
-    /// For each direction, `flag_bytes` for each state, and padding to read eight at once.
-    flags: [Vec<u8>; 2],
-    flag_bytes: usize,
+    most_steps: usize,
+    /// For each direction, the flags of each state.
+    flags: [Masks; 2],
     /// No step costs less than this for each cell of distance.
     rate: f64,
 }
@@ -80,7 +79,7 @@ impl Graph {
         let states = (grid.width() * grid.height()) << heading_bits;
         let steps = steps(map, heading_bits);
         let most_steps = steps.iter().flat_map(Lists::iter).map(|(_, list)| list.len()).max();
-        let flag_bytes = most_steps.unwrap_or(0).div_ceil(8).max(1);
+        let most_steps = most_steps.unwrap_or(0);
         let rate = |step: &Step| f64::from(step.cost) / distance(step.dx.into(), step.dy.into());
         let rate = steps[0].items().iter().map(rate).fold(f64::from(u32::MAX), f64::min);
         let mut graph = Graph {
@@ -89,8 +88,8 @@ impl Graph {
             heading_bits,
             states,
             steps,
-            flags: [(); 2].map(|()| vec![0; states * flag_bytes + 8]),
-            flag_bytes,
+            most_steps,
+            flags: [(); 2].map(|()| Masks::new(states, most_steps)),
             // The margin keeps the estimate consistent whatever `sqrt` rounds.
             rate: rate * (1.0 - 1e-9),
         };
@@ -102,7 +101,7 @@ impl Graph {
         let (free, mut moves) = (FreeRows::new(map.grid()), Vec::new());
         for heading in 0..self.headings as u16 {
             for (bit, primitive) in map.primitives().leaving(heading).iter().enumerate() {
-                let step = self.steps(Direction::Forward, heading)[bit];
+                let step = self.steps(Side::Forward, heading)[bit];
                 moves.push((heading, bit, step, footprint(primitive, map.radius())));
             }
         }
@@ -113,7 +112,7 @@ impl Graph {
                         let from = self.number(State::new(left + x as i16, y, heading));
                         let ends = [(from, bit), (from.wrapping_add(step.delta), step.undo.into())];
                         for (flags, (state, bit)) in self.flags.iter_mut().zip(ends) {
-                            flags[state as usize * self.flag_bytes + bit / 8] |= 1 << (bit % 8);
+                            flags.set(state as usize, bit);
                         }
                     }
                 }
@@ -131,7 +130,12 @@ impl Graph {
     }
 
     pub(crate) fn bytes(&self) -> u64 {
-        2 * (self.flags[0].len() + size_of_val(self.steps[0].items())) as u64
+        2 * (self.flags[0].bytes() + size_of_val(self.steps[0].items()) as u64)
+    }
+
+    /// The most steps that any heading has in either direction.
+    pub(crate) fn most_steps(&self) -> usize {
+        self.most_steps
     }
 
     #[inline(always)]
@@ -158,39 +162,51 @@ impl Graph {
 
     /// The steps of a heading, blocked or not.
     #[inline(always)]
-    pub(crate) fn steps(&self, direction: Direction, heading: u16) -> &[Step] {
-        self.steps[direction as usize].get(heading.into())
+    pub(crate) fn steps(&self, side: Side, heading: u16) -> &[Step] {
+        self.steps[side as usize].get(heading.into())
     }
 
     /// Which steps of a state can be executed.
     #[inline(always)]
-    pub(crate) fn flags(&self, direction: Direction, state: Vertex) -> u64 {
-        let bytes = &self.flags[direction as usize][state as usize * self.flag_bytes..][..8];
-        let word = u64::from_le_bytes(bytes.try_into().expect("eight bytes"));
-        word & u64::MAX >> (64 - 8 * self.flag_bytes)
+    pub(crate) fn flags(&self, side: Side, state: Vertex) -> u64 {
+        self.flags[side as usize].get(state as usize)
     }
 
     /// Whether one step can be executed. `state` may be any number.
     #[inline(always)]
-    pub(crate) fn can_step(&self, direction: Direction, state: Vertex, bit: u8) -> bool {
-        let at = state as usize * self.flag_bytes + usize::from(bit / 8);
-        self.flags[direction as usize].get(at).is_some_and(|byte| byte >> (bit % 8) & 1 == 1)
+    pub(crate) fn can_step(&self, side: Side, state: Vertex, bit: u8) -> bool {
+        self.flags[side as usize].has(state as usize, bit)
     }
 
     /// The neighbours of a state, each with the step that leads to it.
     #[inline(always)]
-    pub(crate) fn edges(
-        &self,
-        direction: Direction,
-        state: Vertex,
-    ) -> impl Iterator<Item = (Vertex, &Step)> {
-        let steps = self.steps(direction, self.heading(state));
-        bits(self.flags(direction, state))
+    pub(crate) fn edges(&self, side: Side, state: Vertex) -> impl Iterator<Item = (Vertex, &Step)> {
+        let steps = self.steps(side, self.heading(state));
+        bits(self.flags(side, state))
             .map(move |bit| (state.wrapping_add(steps[bit].delta), &steps[bit]))
     }
 
+    /// The cost of the step between two states, which must exist.
+    #[inline]
+    pub(crate) fn cost_between(&self, from: State, to: State) -> u32 {
+        let mut steps = self.steps(Side::Forward, from.heading).iter();
+        let key = (to.x - from.x, to.y - from.y, to.heading);
+        steps.find(|step| (step.dx, step.dy, step.heading) == key).expect("neighbours").cost
+    }
+
+    /// Every number of a state once, in a fixed order that jumps about the map.
+    pub(crate) fn scattered_states(&self) -> impl Iterator<Item = Vertex> + use<> {
+        let (states, width) = (self.states as u64, self.states.next_power_of_two().ilog2());
+        // Each operation permutes the numbers of `width` bits.
+        let mix = move |number: u64| {
+            let spread = number.wrapping_mul(0x9e37_79b9_7f4a_7c15) & ((1 << width) - 1);
+            spread ^ spread >> (width / 2 + 1)
+        };
+        (0..1 << width).map(move |i| mix(mix(i))).filter(move |&n| n < states).map(|n| n as Vertex)
+    }
+
     pub(crate) fn has_edges(&self, state: Vertex) -> bool {
-        Direction::BOTH.into_iter().any(|direction| self.flags(direction, state) != 0)
+        Side::BOTH.into_iter().any(|side| self.flags(side, state) != 0)
     }
 
     /// The Euclidean heuristic, which is consistent, for a goal this many columns and rows away.

@@ -7,6 +7,7 @@ use framework::{NO_VERTEX, Vertex};
 use gppc::GridMap;
 
 use crate::graph::Ticks;
+use crate::masks::bits;
 
 /// The costs of a straight and of a diagonal move: 181/128 is √2 to four digits.
 const STRAIGHT: u32 = 128;
@@ -68,7 +69,7 @@ impl<'a> GridDistance<'a> {
         while !self.search.is_settled(wanted) {
             let (settled, cost) = self.search.settle()?;
             let (x, y) = ((settled % self.moves.width) as i32, (settled / self.moves.width) as i32);
-            for bit in crate::graph::bits(self.moves.legal[settled as usize].into()) {
+            for bit in bits(self.moves.legal[settled as usize].into()) {
                 let next = (x + MOVES[bit].0, y + MOVES[bit].1);
                 let cost = cost.saturating_add(if bit < 4 { STRAIGHT } else { DIAGONAL });
                 self.search.relax(self.moves.number(next), cost, 0, || octile(next, self.start));

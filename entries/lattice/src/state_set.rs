@@ -24,6 +24,10 @@ impl Marks {
         is_new
     }
 
+    pub(crate) fn remove(&mut self, state: Vertex) {
+        self.0.set(state as usize, false);
+    }
+
     pub(crate) fn iter(&self) -> impl Iterator<Item = Vertex> {
         self.0.iter_ones().map(|state| state as Vertex)
     }

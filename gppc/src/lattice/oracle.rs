@@ -12,6 +12,7 @@ pub struct Oracle {
     footprints: Vec<Vec<Vec<(i32, i32)>>>,
     best: Vec<f64>,
     reached: Vec<u32>,
+    start: Option<State>,
     /// Lengths are never negative, so their bits order as they do.
     open: BinaryHeap<Reverse<(u64, State)>>,
 }
@@ -35,6 +36,7 @@ impl Oracle {
             footprints: footprints.collect(),
             best: vec![f64::INFINITY; map.grid().width() * map.grid().height() * headings],
             reached: Vec::new(),
+            start: None,
             open: BinaryHeap::new(),
         }
     }
@@ -45,18 +47,23 @@ impl Oracle {
         start: State,
         goal: State,
     ) -> Option<f64> {
-        for slot in self.reached.drain(..) {
-            self.best[slot as usize] = f64::INFINITY;
+        // The search goes on from where it stopped if the start is the same.
+        if self.start.replace(start) != Some(start) {
+            for slot in self.reached.drain(..) {
+                self.best[slot as usize] = f64::INFINITY;
+            }
+            self.open.clear();
+            self.offer(map, start, 0.0);
         }
-        self.open.clear();
-        self.offer(map, start, 0.0);
-        while let Some(Reverse((length, state))) = self.open.pop() {
+        let goal = slot(map, goal);
+        while let Some(&Reverse((length, state))) = self.open.peek() {
             let length = f64::from_bits(length);
+            if length >= self.best[goal] {
+                break;
+            }
+            self.open.pop();
             if length > self.best[slot(map, state)] {
                 continue;
-            }
-            if state == goal {
-                return Some(length);
             }
             for (i, primitive) in map.primitives().leaving(state.heading).iter().enumerate() {
                 if are_free(map, state, &self.footprints[usize::from(state.heading)][i]) {
@@ -66,7 +73,7 @@ impl Oracle {
                 }
             }
         }
-        None
+        Some(self.best[goal]).filter(|length| length.is_finite())
     }
 
     fn offer(&mut self, map: &LatticeMap, state: State, length: f64) {
