@@ -15,6 +15,13 @@ pub trait Upward<C> {
     /// The arcs that the search on this side follows from `vertex`.
     fn upward(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>>;
 
+    /// Those of them that a shortest path can take after coming from `parent`, which is
+    /// [`NO_VERTEX`] at a source.
+    #[inline(always)]
+    fn onward(&self, side: Side, _parent: Vertex, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
+        self.upward(side, vertex)
+    }
+
     /// Arcs that lead into `vertex` for this side, reversed. Any subset is correct.
     #[inline(always)]
     fn stalling(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
@@ -33,6 +40,11 @@ impl<C, G: Upward<C>> Upward<C> for &G {
     #[inline(always)]
     fn upward(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
         (*self).upward(side, vertex)
+    }
+
+    #[inline(always)]
+    fn onward(&self, side: Side, parent: Vertex, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
+        (*self).onward(side, parent, vertex)
     }
 
     #[inline(always)]
@@ -99,7 +111,7 @@ impl<C: Cost> Meeting<C> {
                 return true;
             }
             expanded(side, vertex, cost);
-            for arc in graph.upward(side, vertex) {
+            for arc in graph.onward(side, search.parent(vertex), vertex) {
                 let cost = cost.plus(arc.cost);
                 if search.record(arc.head, cost, vertex) {
                     let key = cost.plus(heuristic(side, arc.head));

@@ -24,18 +24,21 @@ impl<C: GridCost> LabelledHierarchy<C> {
         let least = cost_width
             + subgoals.index_bytes()
             + stored_bytes(&contraction.hierarchy)
+            + stored_bytes(&Vec::<[u8; 2]>::new())
             + stored_bytes(&Labels::<C>::default())
             + stored_bytes(&Tiles::default());
-        let (labels, room) = label_the_top(&subgoals, &contraction, budget(least)? - least);
-        let base = SubgoalHierarchy { subgoals, hierarchy: contraction.hierarchy };
-        let mut index = LabelledHierarchy { base, labels, tiles: Tiles::default() };
+        let room = budget(least)? - least;
+        // Labels without the exits would slow the search more than they shorten it.
+        let exit_bytes = size_of_val(&contraction.exits[..]) as u64;
+        let (labels, left) =
+            label_the_top(&subgoals, &contraction, room.saturating_sub(exit_bytes));
+        let is_full = labels.headers.len() == subgoals.cells.len();
+        let exits = if is_full || room < exit_bytes { Vec::new() } else { contraction.exits };
         // Only `u32` costs have tiles.
-        if let Some(labels) = (&index.labels as &dyn Any).downcast_ref::<Labels<u32>>()
-            && index.is_fully_labelled()
-        {
-            index.tiles = Tiles::build(&index.base.subgoals, labels, room);
-        }
-        Ok(index)
+        let narrow = (&labels as &dyn Any).downcast_ref::<Labels<u32>>().filter(|_| is_full);
+        let tiles = narrow.map(|labels| Tiles::build(&subgoals, labels, left + exit_bytes));
+        let base = SubgoalHierarchy { subgoals, hierarchy: contraction.hierarchy };
+        Ok(LabelledHierarchy { base, exits, labels, tiles: tiles.unwrap_or_default() })
     }
 }
 

@@ -3,6 +3,7 @@
 //! The labelled subgoals are those with the lowest numbers, and all their hubs are labelled too.
 //! `docs/hl-sg.md` gives the method, and shows that its pruning keeps a shortest path.
 
+mod below;
 mod build;
 mod query;
 mod tiles;
@@ -48,12 +49,12 @@ impl Header {
         at(first)..at(end)
     }
 
-    /// The entries of the onward sectors. These are an arc of the circle, so two runs hold them.
+    /// The entries of an arc of the circle that holds the onward sectors, in two runs.
     #[inline(always)]
     fn onward_runs(&self, arrival: u8) -> [Range<usize>; 2] {
         let onward = self.onward(arrival);
         let first = (onward & !onward.rotate_left(1)).trailing_zeros() as usize % 8;
-        let end = first + onward.count_ones() as usize;
+        let end = first + 8 - onward.rotate_right(first as u32).leading_zeros() as usize;
         let wrapped = self.start as usize..self.sectors(0, end.saturating_sub(8)).end;
         [wrapped, self.sectors(first, end.min(8))]
     }
@@ -90,6 +91,9 @@ impl<C: GridCost> Labels<C> {
 /// The index of `hl-sg`.
 pub(crate) struct LabelledHierarchy<C> {
     base: SubgoalHierarchy<C>,
+    /// The moves by which each edge can leave its tail and its head. Empty if nothing is searched,
+    /// or if the budget cannot hold them.
+    exits: Vec<[u8; 2]>,
     labels: Labels<C>,
     tiles: Tiles,
 }
@@ -97,17 +101,20 @@ pub(crate) struct LabelledHierarchy<C> {
 impl<C: GridCost> LabelledHierarchy<C> {
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         self.base.write(out)?;
+        self.exits.write(out)?;
         self.labels.write(out)?;
         self.tiles.write(out)
     }
 
     pub fn read(map: &GridMap, input: &mut dyn Read) -> io::Result<Self> {
         let base = SubgoalHierarchy::read(map, input)?;
+        let exits = Vec::read(input)?;
+        ensure([0, base.hierarchy.edges().count()].contains(&exits.len()), "exits")?;
         let labels = Labels::read(input)?;
         ensure(labels.headers.len() <= base.subgoals.cells.len(), "labels")?;
         let tiles = Tiles::read(input)?;
         ensure(tiles.suit(&labels), "tiles")?;
-        Ok(LabelledHierarchy { base, labels, tiles })
+        Ok(LabelledHierarchy { base, exits, labels, tiles })
     }
 
     pub fn rebuilt_bytes(&self) -> u64 {

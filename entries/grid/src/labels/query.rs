@@ -8,11 +8,12 @@ use std::ops::Range;
 
 use framework::Vertex;
 use framework::graph::{Arc, Side};
-use framework::meeting::{Meeting, Upward};
+use framework::meeting::Meeting;
 use framework::memory::{prefetch, prefetch_all};
 use framework::merge::{Match, Merger, Offers};
 use gppc::{Cell, NoProbe, Phase, Probe};
 
+use super::below::BelowLabels;
 use super::tiles::{TileLabel, TileScratch};
 use super::trails::Trail;
 use super::{LabelledHierarchy, Labels};
@@ -70,22 +71,6 @@ enum Way<C> {
     Labelled(Match<C>),
 }
 
-/// The hierarchy without the edges that labels stand for.
-struct BelowLabels<'a, C>(&'a LabelledHierarchy<C>);
-
-impl<C: GridCost> Upward<C> for BelowLabels<'_, C> {
-    #[inline(always)]
-    fn upward(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        let arcs = self.0.base.hierarchy.arcs(side, vertex);
-        (if self.0.labels.contains(vertex) { &[] } else { arcs }).iter().copied()
-    }
-
-    #[inline(always)]
-    fn stalling(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        self.0.base.hierarchy.stalling(side, vertex)
-    }
-}
-
 /// The reusable state of a query.
 pub(crate) struct LabelSearch<C: GridCost> {
     ends: [End<C>; 2],
@@ -93,6 +78,8 @@ pub(crate) struct LabelSearch<C: GridCost> {
     merger: Merger<C>,
     chains: [Vec<Trail>; 2],
     meeting: Meeting<C>,
+    /// The labelled subgoals that the searches have reached.
+    reached: Vec<(Side, Arc<C>)>,
     unpacker: Unpacker,
 }
 
@@ -105,6 +92,7 @@ impl<C: GridCost> LabelSearch<C> {
             merger: Merger::new(index.labels.headers.len()),
             chains: Default::default(),
             meeting: Meeting::new(searched),
+            reached: Vec::new(),
             unpacker: Unpacker::default(),
         }
     }
@@ -222,15 +210,21 @@ impl<C: GridCost> LabelSearch<C> {
         base.subgoals.connect(cells[1], &mut backward.connections);
         probe.enter(Phase::Search);
         let sources = [&forward.connections.arcs[..], &backward.connections.arcs];
-        let runs = [&mut forward.runs, &mut backward.runs];
         let to_go =
             |side: Side, v| C::octile(base.subgoals.cell(v), cells[side.opposite() as usize]);
-        self.meeting.search(&BelowLabels(index), sources, to_go, |side, head, cost| {
+        let (below, reached) = (BelowLabels { index, ends: cells }, &mut self.reached);
+        let met = self.meeting.search(&below, sources, to_go, |side, head, cost| {
             probe.expanded(1);
-            if labels.contains(head) {
-                End::add_runs(runs[side as usize], labels, Arc { head, cost }, 0);
+            if let Some(header) = labels.headers.get(head as usize) {
+                prefetch(header);
+                reached.push((side, Arc { head, cost }));
             }
-        })
+        });
+        for (side, arc) in reached.drain(..) {
+            let arrival = below.arrival(side, self.meeting.side(side).parent(arc.head), arc.head);
+            End::add_runs(&mut self.ends[side as usize].runs, labels, arc, arrival);
+        }
+        met
     }
 
     /// Extends a route along one search's path between its source and `top`.

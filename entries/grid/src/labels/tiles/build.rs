@@ -31,8 +31,9 @@ impl Tiles {
         if most_words <= LANES || labels.headers.len() > MOST_HUBS {
             return Tiles::default();
         }
-        // The limit keeps the memory of the build within a few times that of the index.
-        let Some(vias) = find_vias(subgoals, size, most_words / 2) else { return Tiles::default() };
+        // The limit keeps the memory of the build within a few times that of a large index.
+        let most_vias = (most_words / 2).max(1 << 22);
+        let Some(vias) = find_vias(subgoals, size, most_vias) else { return Tiles::default() };
 
         let corner = |tile| Cell::new((tile % across * SIDE) as i16, (tile / across * SIDE) as i16);
         let served = |tile| {
