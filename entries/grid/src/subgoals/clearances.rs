@@ -6,6 +6,7 @@
 //! subgoal or wall, plus one if it is a subgoal.
 
 use framework::Vertex;
+use framework::memory::{prefer_huge_pages, prefetch};
 use gppc::Cell;
 
 use crate::geometry::{Direction, Terrain};
@@ -16,6 +17,9 @@ const SUBGOAL: u32 = 0xf000_0000;
 const LONGEST: u32 = 118;
 /// The byte of a longer clearance: go [`LONGEST`] cells and look again.
 const FAR: u32 = (LONGEST + 1) * 2;
+
+/// How many cells ahead a diagonal walk loads records. Waiting for them is most of its time.
+const LOOK_AHEAD: i16 = 16;
 
 #[derive(Clone, Copy)]
 #[repr(align(64))]
@@ -32,7 +36,10 @@ impl Clearances {
     pub fn new(terrain: &Terrain, subgoals: &[Cell]) -> Clearances {
         let (width, height) = (terrain.width() as i16, terrain.height() as i16);
         let blocks_across = (terrain.width() + 2).div_ceil(4);
-        let blocks = vec![Block([0; 16]); blocks_across * (terrain.height() + 2).div_ceil(4)];
+        let count = blocks_across * (terrain.height() + 2).div_ceil(4);
+        let mut blocks = Vec::with_capacity(count);
+        prefer_huge_pages(&mut blocks);
+        blocks.resize(count, Block([0; 16]));
         let mut clearances = Clearances { blocks, blocks_across };
         for (vertex, &cell) in subgoals.iter().enumerate() {
             *clearances.record_mut(cell) = SUBGOAL | vertex as u32;
@@ -103,6 +110,13 @@ impl Clearances {
                 }
             }
         });
+        for (quadrant, diagonal) in [1, 3, 5, 7].map(Direction::new).into_iter().enumerate() {
+            // A diagonal tends to be open where the directions beside it are.
+            let beside = limits[quadrant].min(limits[(quadrant + 1) % 4]).unwrap_or(0);
+            for pairs in 1..beside.min(LOOK_AHEAD as u32 / 2 + 1) {
+                self.prefetch(from, diagonal, 2 * pairs as i16);
+            }
+        }
         self.sweep::<1>(from, limits, found, &mut reach);
         self.sweep::<3>(from, limits, found, &mut reach);
         self.sweep::<5>(from, limits, found, &mut reach);
@@ -124,6 +138,7 @@ impl Clearances {
         let Some((mut left_limit, mut right_limit)) = limits else { return };
         loop {
             at = diagonal.step(at, 1);
+            self.prefetch(at, diagonal, LOOK_AHEAD);
             let record = self.record(at);
             if record >= SUBGOAL {
                 return found.push(at);
@@ -159,6 +174,17 @@ impl Clearances {
         found.push(way.step(from, moves as i16));
         found.truncate(found.len() - usize::from((is_subgoal == 0) | (moves > *limit)));
         *limit = (moves - is_subgoal).min(*limit);
+    }
+
+    /// Starts to load the record of a cell that need not be on the map.
+    #[inline(always)]
+    fn prefetch(&self, from: Cell, way: Direction, moves: i16) {
+        let along =
+            |start: i16, step: i16| (isize::from(start) + 1 + isize::from(step * moves)) >> 2;
+        let (x, y) = (along(from.x, way.offset().0), along(from.y, way.offset().1));
+        if let Some(block) = self.blocks.get((y * self.blocks_across as isize + x) as usize) {
+            prefetch(block);
+        }
     }
 
     #[inline(always)]

@@ -1,8 +1,8 @@
 //! One label for all the cells of an 8×8 tile, so that a query need not connect them.
 //!
 //! A tile's label lists vias, which are subgoals that some of its cells connect to, and entries
-//! from the vias' labels. For each covered cell and each hub that it would have as the lowest vertex
-//! of the hierarchy, some entry gives that hub's true cost through a via of the cell.
+//! from the vias' labels. If a subgoal is the highest on all shortest paths to it from a covered
+//! cell, some entry gives their true distance through a via of that cell.
 
 mod build;
 mod offer;
@@ -52,7 +52,7 @@ pub(super) struct Tiles {
 
 store_fields!(Tiles { directory, across, words });
 
-/// A tile's label, as six arrays: for each via its cell, and the upper and the lower half of the
+/// A tile's label, as six arrays: for each via its cell, and the first and the second half of the
 /// cells that connect to it; for each entry its key, its cost, and its place in the via's label.
 ///
 /// Entries are in the order of their vias, and each via has one at least.
