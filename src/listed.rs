@@ -31,7 +31,7 @@ impl Listed for Classic {
 }
 
 impl Listed for AnyAngle {
-    const DEFAULT: &'static str = "polyanya";
+    const DEFAULT: &'static str = "hl-vg";
 
     fn listings() -> Vec<Listing<AnyAngle>> {
         subgoal_anyangle::listings()

@@ -1,21 +1,57 @@
 //! Entries for the any-angle track: Euclidean shortest paths on grids and meshes.
+//!
+//! All search one navigation mesh with exact predicates. `polyanya` needs nothing more; the others
+//! use it to connect the start and the goal to the corners of obstacles, between which they have
+//! shortest paths stored.
 
-#![expect(dead_code, reason = "for the entries on the visibility graph")]
-
+mod allowance;
+mod anytime;
+mod cpe;
+mod database;
+mod eps;
+mod graph;
+mod labels;
+mod lookout;
 mod mesh;
 mod place;
 mod planner;
 mod polyanya;
+mod refine;
 mod sight;
 
-use gppc::Listing;
 use gppc::anyangle::AnyAngle;
+use gppc::{Guarantee, Listing};
 
+pub use anytime::{Anytime, AnytimeSearch};
+use cpe::Cpe;
+use eps::Eps;
+use labels::HlVg;
 use planner::Planned;
+use polyanya::Polyanya;
 
 /// Every entry of the track.
 pub fn listings() -> Vec<Listing<AnyAngle>> {
-    vec![Listing::new("polyanya", "A* on a navigation mesh of convex polygons", &[], |_| {
-        Ok(Planned(polyanya::Polyanya))
-    })]
+    vec![
+        Listing::new("polyanya", "A* on a navigation mesh of convex polygons", &[], |_| {
+            Ok(Planned(Polyanya))
+        }),
+        Listing::new("eps", "End Point Search on a compressed path database", &[], |_| {
+            Ok(Planned(Eps(Guarantee::Optimal)))
+        }),
+        Listing::new(
+            "seps",
+            "End Point Search that stops within a bound",
+            Eps::BOUNDS,
+            |options| Eps::bounded(options).map(Planned),
+        ),
+        Listing::new("cpe", "One stored path, between centroids", Cpe::OPTIONS, |options| {
+            Cpe::new(options).map(Planned)
+        }),
+        Listing::new(
+            "hl-vg",
+            "Hub labels on the taut visibility graph",
+            HlVg::OPTIONS,
+            |options| HlVg::new(options).map(Planned),
+        ),
+    ]
 }

@@ -202,7 +202,7 @@ impl<P: Place> Target<P> {
     /// Whether the target is in view, given what [`Observer::polygon`] is told.
     #[inline(always)]
     pub(crate) fn is_seen(&self, polygon: u32, sees: impl Fn(P) -> bool) -> bool {
-        self.homes.iter().any(|&home| home == polygon) && sees(self.spot.at)
+        self.homes.contains(&polygon) && sees(self.spot.at)
     }
 }
 

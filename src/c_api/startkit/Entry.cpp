@@ -12,7 +12,7 @@ namespace {
 constexpr bool IS_CLASSIC = std::is_integral<decltype(xyLoc::x)>::value;
 
 // The entry to submit: "name" or "name:key=value,key=value", as `subgoal entries` lists them.
-constexpr const char *ENTRY = IS_CLASSIC ? "hl-sg" : "polyanya";
+constexpr const char *ENTRY = IS_CLASSIC ? "hl-sg" : "hl-vg";
 
 using Point = std::conditional<IS_CLASSIC, subgoal_cell, subgoal_point>::type;
 

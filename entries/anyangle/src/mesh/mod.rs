@@ -5,6 +5,7 @@
 //! touch, needs no rule of its own: no side joins the polygons on either hand, and the free space
 //! there spans less than half a turn, so it is no corner.
 
+mod corner;
 mod locate;
 mod merge;
 mod order;
@@ -13,12 +14,13 @@ mod triangulate;
 
 use std::io;
 
-use framework::NO_VERTEX;
 use framework::lists::Lists;
 use framework::store::ensure;
+use framework::{NO_VERTEX, record_fields};
 use gppc::anyangle::Terrain;
 
 use crate::place::Place;
+pub(crate) use corner::{Corner, Shadow, Turn};
 use locate::Locator;
 use order::{Gate, Order};
 pub(crate) use outlines::Outlines;
@@ -40,59 +42,14 @@ pub(crate) struct Side<P> {
     pub(crate) gate: Gate,
 }
 
-/// A convex vertex of an obstacle: the only kind of point where a shortest path bends.
-#[derive(Clone, Copy)]
-pub(crate) struct Corner<P> {
-    pub(crate) at: P,
-    /// The far end of the wall that a path turns towards, by [`Turn`].
-    pub(crate) wall_ends: [P; 2],
-    /// The wall that starts here and the wall that ends here, which is by [`Turn`] too.
-    pub(crate) walls: [u32; 2],
-}
-
-/// The way in which a path can wrap round a corner.
-#[derive(Clone, Copy, PartialEq)]
-pub(crate) enum Turn {
-    Right,
-    Left,
-    /// The path is in line with a wall of no thickness that ends at the corner.
-    Either,
-}
-
-impl Turn {
-    /// Makes [`Place::side`] positive on the side that the path turns to, or else zero.
-    #[inline(always)]
-    pub(crate) fn sign(self) -> i32 {
-        [-1, 1, 0][self as usize]
-    }
-
-    /// The indexes of the walls that the path may turn towards.
-    #[inline(always)]
-    pub(crate) fn walls(self) -> std::ops::Range<usize> {
-        usize::from(self == Turn::Left)..2 - usize::from(self == Turn::Right)
-    }
-}
-
-impl<P: Place> Corner<P> {
-    /// How a path from `from` wraps round the corner, unless it heads into the obstacle.
-    #[inline(always)]
-    pub(crate) fn turn(&self, from: P) -> Option<Turn> {
-        let [one, other] = self.wall_ends.map(|end| end.side(from, self.at));
-        match (one > 0 || other > 0, one < 0 || other < 0) {
-            (true, true) => None,
-            (true, false) => Some(Turn::Left),
-            (false, true) => Some(Turn::Right),
-            (false, false) => Some(Turn::Either),
-        }
-    }
-}
-
 /// A point and a polygon that holds it.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct Spot<P> {
     pub(crate) at: P,
     pub(crate) polygon: u32,
 }
+
+record_fields!(Spot<P: Place> { at: P, polygon: u32 });
 
 pub(crate) struct NavMesh<P> {
     /// The sides of each polygon.
@@ -142,6 +99,10 @@ impl<P: Place> NavMesh<P> {
     #[inline(always)]
     pub(crate) fn outline(&self, polygon: u32) -> impl Iterator<Item = (&Side<P>, P)> {
         self.polygons.get(polygon).iter().map(|side| (side, self.side(side.next).from))
+    }
+
+    pub(crate) fn holds(&self, polygon: u32, point: P) -> bool {
+        self.outline(polygon).all(|(side, to)| point.side(side.from, to) >= 0)
     }
 
     /// The polygon that a start or goal belongs to.

@@ -1,17 +1,20 @@
 //! Holds every listed entry to its guarantee, against the track's validator and oracle.
 
+mod cases;
+mod indexes;
 mod maps;
 
 use gppc::anyangle::{AnyAngle, Point, Terrain};
 use gppc::{AnyEntry, Spec, Track};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
-use subgoal_anyangle::listings;
+use subgoal_anyangle::{Anytime, listings};
 
 use maps::Dice;
 
 /// Options to try besides each entry's defaults.
-const VARIANTS: &[&str] = &[];
+const VARIANTS: &[&str] =
+    &["seps:epsilon=0", "seps:epsilon=1.5", "seps:ratio=1.08", "cpe:delta=0.4", "cpe:delta=1.5"];
 
 fn make(spec: &str) -> gppc::Result<AnyEntry<AnyAngle>> {
     let spec: Spec = spec.parse()?;
@@ -66,6 +69,26 @@ fn check_entries(map: &Terrain, queries: &[Query]) {
     }
 }
 
+fn check_anytime(map: &Terrain, queries: &[Query]) {
+    let anytime = Anytime::new(map.clone()).unwrap();
+    let mut search = anytime.search();
+    for &query @ (start, goal, shortest) in queries {
+        // A query that is given up halfway leaves nothing behind.
+        search.begin(goal, start).unwrap();
+        search.improve(&mut Vec::new());
+        search.begin(start, goal).unwrap();
+        let (mut path, mut before) = (Vec::new(), f64::INFINITY);
+        while search.improve(&mut path) {
+            let length = judge(map, query, &path, "anytime");
+            assert!(length < before * (1.0 + AnyAngle::TOLERANCE), "longer for {query:?}");
+            before = length;
+        }
+        let length = judge(map, query, &path, "anytime");
+        assert!(length <= shortest.unwrap_or(0.0) * (1.0 + AnyAngle::TOLERANCE), "{query:?}");
+        assert!(!search.improve(&mut path));
+    }
+}
+
 /// `PROPTEST_CASES` asks for a longer run.
 fn config(cases: u32) -> ProptestConfig {
     let given = ProptestConfig::default();
@@ -83,13 +106,17 @@ proptest! {
         let grid = maps::grid(&mut dice, 22);
         let points = maps::cell_corners(&grid);
         let map = Terrain::from(grid);
-        check_entries(&map, &queries(&map, points, &mut dice));
+        let queries = queries(&map, points, &mut dice);
+        check_entries(&map, &queries);
+        check_anytime(&map, &queries);
     }
 
     #[test]
     fn entries_keep_their_guarantees_on_meshes(seed: u64) {
         let mut dice = Dice::new(seed);
         let (map, points) = maps::mesh(&mut dice, 8);
-        check_entries(&map, &queries(&map, points, &mut dice));
+        let queries = queries(&map, points, &mut dice);
+        check_entries(&map, &queries);
+        check_anytime(&map, &queries);
     }
 }

@@ -1,0 +1,39 @@
+//! The option `memory`: how much preprocessing may take before it refuses a map.
+
+use gppc::{OptionInfo, Options, Result};
+
+pub(crate) const MEGABYTE: f64 = 1e6;
+
+/// What `memory=auto` means where the system does not tell.
+const ASSUMED_BYTES: f64 = 8000.0 * MEGABYTE;
+
+/// A number of bytes, or else all that is free.
+#[derive(Clone, Copy)]
+pub(crate) struct Allowance(Option<f64>);
+
+impl Allowance {
+    pub(crate) const OPTION: OptionInfo =
+        OptionInfo::new("memory", "MB|auto", "auto", "Refuses a map that would need more");
+
+    pub(crate) fn new(options: &Options) -> Result<Allowance> {
+        if options.text("memory")? == "auto" {
+            return Ok(Allowance(None));
+        }
+        let is_size = |megabytes: f64| megabytes > 0.0 && megabytes.is_finite();
+        let megabytes = options.number("memory", "`auto` or a number of megabytes", is_size)?;
+        Ok(Allowance(Some(megabytes * MEGABYTE)))
+    }
+
+    pub(crate) fn bytes(self) -> f64 {
+        self.0.or_else(free_bytes).unwrap_or(ASSUMED_BYTES)
+    }
+}
+
+/// The bytes that this process can have, where the system tells.
+fn free_bytes() -> Option<f64> {
+    let read = |path: &str| std::fs::read_to_string(path).ok();
+    let number = |text: &str| text.split_whitespace().next()?.parse::<f64>().ok();
+    let free = number(read("/proc/meminfo")?.split_once("MemAvailable:")?.1)? * 1024.0;
+    let container_limit = read("/sys/fs/cgroup/memory.max").and_then(|text| number(&text));
+    Some(free.min(container_limit.unwrap_or(free)))
+}

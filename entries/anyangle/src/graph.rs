@@ -1,0 +1,189 @@
+//! The taut visibility graph (Shen et al., section 3.1.1).
+//!
+//! Its nodes are the corners, followed by any centroids. A corner links to the nodes that a path
+//! can go straight on to after wrapping round it. Links are ordered from the wall outwards, so
+//! those that keep a given path taut come first.
+
+use framework::lists::Lists;
+use rayon::prelude::*;
+
+use crate::mesh::{NONE, NavMesh, Side, Spot, Turn};
+use crate::place::Place;
+use crate::sight::{Observer, Sweep};
+
+/// The corners of a mesh, and then some centroids.
+#[derive(Clone, Copy)]
+pub(crate) struct Nodes<'a, P> {
+    pub(crate) mesh: &'a NavMesh<P>,
+    pub(crate) centroids: &'a [Spot<P>],
+}
+
+impl<'a, P: Place> Nodes<'a, P> {
+    #[inline(always)]
+    pub(crate) fn corners(mesh: &'a NavMesh<P>) -> Self {
+        Nodes { mesh, centroids: &[] }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.mesh.corners.len() + self.centroids.len()
+    }
+
+    #[inline(always)]
+    pub(crate) fn at(&self, node: u32) -> P {
+        match self.mesh.corners.get(node as usize) {
+            Some(corner) => corner.at,
+            None => self.spot(node).at,
+        }
+    }
+
+    #[inline]
+    pub(crate) fn spot(&self, node: u32) -> Spot<P> {
+        match (node as usize).checked_sub(self.mesh.corners.len()) {
+            Some(centroid) => self.centroids[centroid],
+            None => self.mesh.corner_spot(node),
+        }
+    }
+
+    /// For each polygon, the nodes in it or on its outline, by rising y.
+    pub(crate) fn by_polygon(&self) -> Lists<u32> {
+        let mut lists = vec![Vec::new(); self.mesh.polygons.len()];
+        let mut homes = Vec::new();
+        for node in 0..self.len() as u32 {
+            self.mesh.homes(self.spot(node), &mut homes);
+            homes.iter().for_each(|&home| lists[home as usize].push(node));
+        }
+        let y = |&node: &u32| self.at(node).point().y;
+        lists.iter_mut().for_each(|list| list.sort_by(|one, other| y(one).total_cmp(&y(other))));
+        lists.into_iter().collect()
+    }
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Link<P> {
+    pub(crate) head: u32,
+    pub(crate) at: P,
+    pub(crate) length: f64,
+    /// Whether a path along the link can wrap round its head.
+    pub(crate) wraps: bool,
+}
+
+pub(crate) struct TautGraph<'a, P> {
+    pub(crate) nodes: Nodes<'a, P>,
+    /// The nodes of each polygon. Left empty if all are corners, which a sweep finds by itself.
+    residents: Lists<u32>,
+    /// Two lists for each corner, one for each of its walls.
+    links: Lists<Link<P>>,
+}
+
+struct Collector<'a, P> {
+    graph: &'a TautGraph<'a, P>,
+    seen: Vec<u32>,
+}
+
+impl<P: Place> Observer<P> for Collector<'_, P> {
+    fn admits(&self, side: &Side<P>, _to: P) -> bool {
+        side.twin != NONE
+    }
+
+    fn polygon(&mut self, polygon: u32, sees: impl Fn(P) -> bool) {
+        let TautGraph { nodes, residents, .. } = self.graph;
+        if !residents.is_empty() {
+            self.seen.extend(residents.get(polygon).iter().filter(|&&node| sees(nodes.at(node))));
+        }
+    }
+
+    fn corner(&mut self, corner: u32) {
+        self.seen.push(corner);
+    }
+}
+
+impl<'a, P: Place> TautGraph<'a, P> {
+    pub(crate) fn new(nodes: Nodes<'a, P>) -> Self {
+        let residents =
+            if nodes.centroids.is_empty() { Lists::default() } else { nodes.by_polygon() };
+        let graph = TautGraph { nodes, residents, links: Lists::default() };
+        let links: Vec<[Vec<Link<P>>; 2]> = (0..nodes.mesh.corners.len() as u32)
+            .into_par_iter()
+            .map_init(Sweep::default, |sweep, corner| graph.find_links(corner, sweep))
+            .collect();
+        TautGraph { links: links.into_iter().flatten().collect(), ..graph }
+    }
+
+    /// The other nodes that a node sees, some perhaps twice.
+    pub(crate) fn visible(&self, node: u32, sweep: &mut Sweep<P>) -> Vec<u32> {
+        let collector = Collector { graph: self, seen: Vec::new() };
+        let mut seen = sweep.run(self.nodes.mesh, self.nodes.spot(node), collector, |_| false).seen;
+        seen.retain(|&other| other != node);
+        seen
+    }
+
+    pub(crate) fn link(&self, from: P, head: u32) -> Link<P> {
+        let (at, corner) = (self.nodes.at(head), self.nodes.mesh.corners.get(head as usize));
+        let wraps = corner.is_some_and(|corner| corner.turn(from).is_some());
+        Link { head, at, length: from.distance(at), wraps }
+    }
+
+    fn find_links(&self, tail: u32, sweep: &mut Sweep<P>) -> [Vec<Link<P>>; 2] {
+        let corner = self.nodes.mesh.corner(tail);
+        let mut heads = self.visible(tail, sweep);
+        heads.sort_unstable();
+        heads.dedup();
+        let mut lists = [Vec::new(), Vec::new()];
+        for link in heads.into_iter().map(|head| self.link(corner.at, head)) {
+            // A path that leaves by a link turns the other way than one that arrives by it.
+            let turn = corner.turn(link.at).filter(|_| link.at != corner.at);
+            turn.into_iter().flat_map(Turn::walls).for_each(|wall| lists[1 - wall].push(link));
+        }
+        for (wall, turn) in [Turn::Right, Turn::Left].into_iter().enumerate() {
+            let is_opposite =
+                |link: &Link<P>| corner.at.is_between(link.at, corner.wall_ends[wall]);
+            lists[wall].sort_by(|one, other| match other.at.side(corner.at, one.at) {
+                0 if corner.at.is_between(one.at, other.at) => {
+                    is_opposite(one).cmp(&is_opposite(other))
+                }
+                side => (side * turn.sign()).cmp(&0),
+            });
+        }
+        lists
+    }
+
+    /// The links of a corner for a path that turns towards one of its walls.
+    pub(crate) fn links(&self, corner: u32, wall: usize) -> &[Link<P>] {
+        self.links.get(2 * corner + wall as u32)
+    }
+
+    /// Calls `follow` with the links that keep a path taut which comes to a corner from `from`.
+    #[inline(always)]
+    pub(crate) fn taut_links(&self, from: P, corner: u32, mut follow: impl FnMut(&Link<P>)) {
+        let shape = self.nodes.mesh.corner(corner);
+        let Some(turn) = shape.turn(from) else { return };
+        let onwards = from.ray(shape.at);
+        let is_taut = |link: &&Link<P>| link.at.beside(onwards, shape.at) * turn.sign() >= 0;
+        for wall in turn.walls() {
+            self.links(corner, wall).iter().take_while(is_taut).for_each(&mut follow);
+        }
+    }
+
+    /// The pairs of corners, each once, between which a path can wrap round both.
+    pub(crate) fn bitangents(&self) -> Vec<[u32; 2]> {
+        let pairs = self.links.iter().flat_map(|(list, links)| {
+            let wrapping = links.iter().filter(|link| link.wraps);
+            wrapping.map(move |link| [link.head.min(list / 2), link.head.max(list / 2)])
+        });
+        let mut pairs: Vec<[u32; 2]> = pairs.collect();
+        pairs.sort_unstable();
+        pairs.dedup();
+        pairs
+    }
+
+    pub(crate) fn bytes(&self) -> usize {
+        size_of_val(self.links.items()) + size_of_val(self.residents.items())
+    }
+}
+
+/// Describes the graph of the corners' bitangents, which no index holds as such.
+pub(crate) fn inspect<P: Place>(nodes: Nodes<P>, inspection: &mut gppc::Inspection) {
+    let edges = TautGraph::new(Nodes::corners(nodes.mesh)).bitangents();
+    let edges = edges.iter().map(|ends| ends.map(|corner| nodes.at(corner)));
+    crate::planner::describe(inspection, (0..nodes.len() as u32).map(|node| nodes.at(node)), edges);
+}

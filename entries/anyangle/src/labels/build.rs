@@ -1,0 +1,140 @@
+//! Contracts the taut visibility graph, labels it, and keeps the spokes that can be taut.
+//!
+//! The graph has only the edges that wrap round both their ends. Many of its shortest paths are
+//! therefore not shortest in the plane, and no query needs those: a part of a taut path is taut.
+
+use framework::contraction::{Contraction, contract};
+use framework::graph::{Arc, Graph, Side};
+use framework::hierarchy::Step;
+use framework::labels::{Hub, hub_labels};
+use framework::lists::Lists;
+use gppc::{Error, Result};
+
+use super::bearing::{Bearing, Tautness};
+use super::table::{Labels, MAX_CORNERS, Spoke};
+use crate::allowance::{Allowance, MEGABYTE};
+use crate::graph::{Nodes, TautGraph};
+use crate::mesh::{Corner, NONE, NavMesh};
+use crate::place::Place;
+
+/// What a hub takes at the peak: as built, as a spoke, and in the table.
+const HUB_BYTES: usize = size_of::<Hub<f64>>() + size_of::<u32>() + 2 * size_of::<Spoke>();
+
+pub(super) fn build<P: Place>(mesh: &NavMesh<P>, memory: Allowance) -> Result<Labels<P>> {
+    let corners = mesh.corners.len();
+    if corners > MAX_CORNERS {
+        return Err(Error::Map(format!("hl-vg takes {MAX_CORNERS} corners, not {corners}")));
+    }
+    let contraction = contract(&graph(mesh), &Tautness(mesh));
+    let (allowed, mut hubs) = (memory.bytes(), 0);
+    let labels = hub_labels(&contraction, |_, label| {
+        hubs += label.len();
+        (hubs * HUB_BYTES) as f64 <= allowed && hubs < NONE as usize / 2
+    });
+    if labels.len() < corners {
+        return Err(Error::Spec(format!(
+            "hl-vg: there is room for {:.1} MB, which labels only {} of the {corners} corners; \
+             set `memory` to the MB that it may use, or choose `polyanya`",
+            allowed / MEGABYTE,
+            labels.len(),
+        )));
+    }
+    Ok(Sifter::new(mesh, &contraction).sift(&labels))
+}
+
+fn graph<P: Place>(mesh: &NavMesh<P>) -> Graph<f64> {
+    let mut arcs = vec![Vec::new(); mesh.corners.len()];
+    for [one, other] in TautGraph::new(Nodes::corners(mesh)).bitangents() {
+        let cost = mesh.corner(one).at.distance(mesh.corner(other).at);
+        arcs[one as usize].push(Arc { head: other, cost });
+        arcs[other as usize].push(Arc { head: one, cost });
+    }
+    arcs.into_iter().collect()
+}
+
+/// An edge of the hierarchy that is taut throughout.
+#[derive(Clone)]
+struct Leg {
+    /// How it leaves its tail and comes to its head.
+    leaving: Bearing,
+    arriving: Bearing,
+    /// Its number in the table, once a spoke has needed it.
+    number: u32,
+}
+
+struct Sifter<'a, P> {
+    mesh: &'a NavMesh<P>,
+    contraction: &'a Contraction<f64>,
+    steps: Vec<Step>,
+    /// The vertices of the edge that was last unpacked, from its tail to its head.
+    route: Vec<u32>,
+}
+
+impl<'a, P: Place> Sifter<'a, P> {
+    fn new(mesh: &'a NavMesh<P>, contraction: &'a Contraction<f64>) -> Self {
+        Sifter { mesh, contraction, steps: Vec::new(), route: Vec::new() }
+    }
+
+    fn corner(&self, vertex: u32) -> &'a Corner<P> {
+        self.mesh.corner(self.contraction.original[vertex as usize])
+    }
+
+    fn unpack(&mut self, tail: u32, edge: u32) {
+        self.route.clear();
+        self.route.push(tail);
+        self.steps.push(Step { edge, upward: true });
+        self.contraction.hierarchy.unpack(tail, &mut self.steps, |leaf| self.route.push(leaf.to));
+    }
+
+    fn leg(&mut self, tail: u32, edge: u32) -> Option<Leg> {
+        self.unpack(tail, edge);
+        let mut segments = self.route.windows(2).map(|ends| {
+            let (from, to) = (self.corner(ends[0]), self.corner(ends[1]));
+            Some((Bearing::leaving(from, to.at), Bearing::arriving(to, from.at)?))
+        });
+        let (leaving, arriving) = segments.next()??;
+        let arriving = segments.try_fold(arriving, |before, segment| {
+            segment.filter(|(leaving, _)| before.admits(leaving)).map(|(_, arriving)| arriving)
+        })?;
+        Some(Leg { leaving, arriving, number: NONE })
+    }
+
+    fn sift(mut self, labels: &Lists<Hub<f64>>) -> Labels<P> {
+        let Contraction { hierarchy, original, .. } = self.contraction;
+        let edges = (0..).zip(hierarchy.edges());
+        let mut legs: Vec<_> = edges.map(|(edge, (_, tail, _))| self.leg(tail, edge)).collect();
+        let (mut bends, mut sequels) = (Lists::default(), Vec::new());
+        let mut lists = vec![Vec::new(); 2 * labels.len()];
+        // For each hub of each label, the first edge towards it if the whole way is taut.
+        let mut first_edges: Vec<u32> = Vec::with_capacity(labels.items().len());
+        for (vertex, label) in labels.iter() {
+            let lists = &mut lists[2 * original[vertex as usize] as usize..][..2];
+            let own = Spoke { length: 0.0, key: Spoke::key(0, vertex), leg: NONE };
+            lists.iter_mut().for_each(|list| list.push(own));
+            for &Hub { hub, cost, next, .. } in &label[..label.len() - 1] {
+                let edge = hierarchy.edge(Side::Forward, vertex, next);
+                let onward = labels.get(next).partition_point(|above| above.hub < hub);
+                let onward = legs.get(first_edges[labels.range(next).start + onward] as usize);
+                let goes_on = |leg: &Leg| match onward {
+                    Some(Some(onward)) => leg.arriving.admits(&onward.leaving),
+                    _ => next == hub,
+                };
+                let is_taut = legs[edge as usize].as_ref().is_some_and(goes_on);
+                first_edges.push(if is_taut { edge } else { NONE });
+                let Some(leg) = legs[edge as usize].as_mut().filter(|_| is_taut) else { continue };
+                if leg.number == NONE {
+                    leg.number = sequels.len() as u32;
+                    sequels.push(2 * original[next as usize] + leg.arriving.walls.start as u32);
+                    self.unpack(vertex, edge);
+                    bends.push(self.route[1..].iter().map(|&bend| self.corner(bend).at));
+                }
+                let key = Spoke::key(leg.leaving.steps, hub);
+                let spoke = Spoke { length: cost, key, leg: leg.number };
+                lists[leg.leaving.walls.clone()].iter_mut().for_each(|list| list.push(spoke));
+            }
+            first_edges.push(NONE);
+            lists.iter_mut().for_each(|list| list.sort_unstable_by_key(|spoke| spoke.key));
+        }
+        Labels { spokes: lists.into_iter().collect(), legs: bends, sequels }
+    }
+}
