@@ -3,7 +3,7 @@
 //! A vertex's label holds each hub that is the highest vertex on all shortest paths between the
 //! two. So the highest vertex on any shortest path between two vertices is in both their labels,
 //! at its true cost. Labels are derived from the top down, each from those of the vertex's upper
-//! neighbours (Abraham, Delling, Goldberg and Werneck's hierarchical hub labelings).
+//! neighbours (Uras's dissertation, 2.3.2, surveys hub labels).
 
 use crate::Vertex;
 use crate::contraction::Contraction;
