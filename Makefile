@@ -6,13 +6,14 @@ PROFILE ?= release
 BUILD = --locked --profile $(PROFILE)
 BUILT = $(or $(CARGO_TARGET_DIR),target)/$(PROFILE:dev=debug)
 SUBGOAL = $(CARGO) run --quiet $(BUILD) --
+SHIPPING = $(CARGO) test --workspace --locked --test shipping -- --ignored
 
 # A folder of maps and scenarios, and what to run on it.
 DATA ?= $(error give the folder of maps and scenarios as DATA=FOLDER)
 ENTRIES ?= ch-sg
 
 .PHONY: demo test lint lint-foreign doc official bench
-.PHONY: startkit dist test-report test-dist test-install
+.PHONY: startkit dist test-report test-dist test-install test-manual
 
 demo:
 	$(SUBGOAL) demo
@@ -28,7 +29,8 @@ lint:
 # The JavaScript, shell, C and C++. Needs eslint, node-typescript, shellcheck and cppcheck.
 lint-foreign:
 	tsc --noEmit --allowJs --checkJs --strict --target es2020 gppc/src/report/page.js
-	NODE_PATH=/usr/share/nodejs eslint --no-eslintrc --config gppc/src/report/eslintrc.json gppc/src/report/page.js
+	NODE_PATH=/usr/share/nodejs eslint --format unix --no-eslintrc \
+		--config gppc/src/report/eslintrc.json gppc/src/report/page.js
 	shellcheck src/cli/submit/compile.sh src/c_api/startkit/compile.sh
 	cppcheck --quiet --error-exitcode=1 --enable=warning,portability -I src/c_api \
 		src/c_api/startkit/Entry.cpp tests/shipping/c_interface.c
@@ -63,11 +65,15 @@ dist: startkit
 
 # The archive's C interface and Entry.cpp, and submissions in a bare root. Needs g++ and unshare.
 test-dist: dist
-	ARCHIVE=dist/$(RELEASE).tar.gz $(CARGO) test --workspace --locked --test shipping -- --ignored dist::
+	ARCHIVE=dist/$(RELEASE).tar.gz $(SHIPPING) dist::
 
 # `cargo install` from the last commit and from the packages.
 test-install:
-	$(CARGO) test --workspace --locked --test shipping -- --ignored install::
+	$(SHIPPING) install::
+
+# The manual's links, and each `sh` block of the README, in a folder that holds what DATA holds.
+test-manual:
+	DATA="$(DATA)" PROFILE=$(PROFILE) $(SHIPPING) manual::
 
 # make official DATA=gppc-2014 [ENTRIES="ch-sg hl-sg"]
 official:
@@ -83,3 +89,5 @@ SAMPLE ?= $(if $(PEER),,300)
 bench:
 	$(SUBGOAL) run $(SPEED_SET:%="$(DATA)/%.map.scen") $(SAMPLE:%=--sample %) --repeat 3 --rebuild \
 		--baseline "$(BASELINE)" $(ENTRIES:%=--entry %)
+
+include results/results.mk

@@ -4,5 +4,6 @@ mod commands;
 mod dist;
 mod install;
 mod library;
+mod manual;
 mod shell;
 mod submit;

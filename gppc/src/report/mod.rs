@@ -93,6 +93,7 @@ impl Report {
             }
             save(&format!("{track}-length.svg"), &plot::time_against_length(whole, Layout::WIDE))?;
         }
+        save("sources.md", &tables::sources(&self.merged.folders).markdown())?;
         save("report.html", &page::page(&self.merged, &self.tracks))
     }
 }

@@ -9,11 +9,10 @@ use super::compare::{Comparison, Standing, TrackReport};
 use super::cost::Cost;
 use super::merge::Merged;
 use super::plot::{self, Layout};
-use super::table::{Column, Field, Table};
 use super::tables;
 use super::units::count;
 use crate::draw::svg::{Escaped, put};
-use crate::results::Folder;
+use crate::results::Row;
 
 pub(super) fn page(merged: &Merged, tracks: &[TrackReport]) -> String {
     let mut html = format!(
@@ -37,14 +36,14 @@ pub(super) fn page(merged: &Merged, tracks: &[TrackReport]) -> String {
         &mut html,
         "<section><h2>How it was measured</h2>\n{}</section>\n</main>\n<script>\n{}</script>\n\
          </body></html>\n",
-        sources(&merged.folders).html("prose"),
+        tables::sources(&merged.folders).html("prose"),
         include_str!("page.js")
     );
     html
 }
 
 fn lede(merged: &Merged) -> String {
-    let total = |value: fn(&crate::results::Row) -> u64| {
+    let total = |value: fn(&Row) -> u64| {
         merged.rows.iter().fold(0u64, |sum, (_, row)| sum.saturating_add(value(row)))
     };
     let mut processors: Vec<&str> =
@@ -116,30 +115,4 @@ fn view(comparison: &Comparison) -> String {
     }
     put!(&mut html, "<h3>Map by map</h3>\n{}</div>\n", tables::maps(comparison).html("maps"));
     html
-}
-
-fn sources(folders: &[Folder]) -> Table {
-    let row = |folder: &Folder| {
-        let manifest = folder.manifest();
-        let machine = &manifest.machine;
-        let cores = count(machine.cores, "core", "cores");
-        let name = folder.path().file_name().unwrap_or(folder.path().as_os_str());
-        let command: Vec<String> = manifest.command.iter().map(|word| quoted(word)).collect();
-        let machine = format!("{}, {cores}, {}", machine.cpu, machine.os);
-        [name.display().to_string(), manifest.version.clone(), machine, command.join(" ")]
-            .map(Field::text)
-            .into()
-    };
-    let columns = ["Folder", "Version", "Machine", "Command"].map(|n| Column::text(n, n, n));
-    let caption = "Each entry and map ran in a process of its own.".to_owned();
-    Table { caption, columns: columns.into(), rows: folders.iter().map(row).collect() }
-}
-
-/// A word as a shell takes it, so that the command can be pasted.
-fn quoted(word: &str) -> String {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./:=,+".contains(c);
-    match !word.is_empty() && word.chars().all(is_plain) {
-        true => word.to_owned(),
-        false => format!("'{}'", word.replace('\'', "'\\''")),
-    }
 }

@@ -4,8 +4,8 @@ use super::compare::{Comparison, Problem, Standing};
 use super::cost::Cost;
 use super::merge::is_timed;
 use super::table::{Column, Field, Table, Tone, printable};
-use super::units::{grouped, rounded};
-use crate::results::{Row, Status};
+use super::units::{count, grouped, rounded};
+use crate::results::{Folder, Row, Status};
 
 /// A numeric column of the table of entries.
 struct Measure {
@@ -206,5 +206,32 @@ fn cause(row: &Row) -> String {
     match row.message.is_empty() && is_timed(row) {
         true => format!("{} of {} answers are valid", row.valid, row.queries),
         false => row.message.clone(),
+    }
+}
+
+/// Where and how each folder was measured.
+pub(super) fn sources(folders: &[Folder]) -> Table {
+    let row = |folder: &Folder| {
+        let manifest = folder.manifest();
+        let machine = &manifest.machine;
+        let cores = count(machine.cores, "core", "cores");
+        let name = folder.path().file_name().unwrap_or(folder.path().as_os_str());
+        let command: Vec<String> = manifest.command.iter().map(|word| quoted(word)).collect();
+        let machine = format!("{}, {cores}, {}", machine.cpu, machine.os);
+        [name.display().to_string(), manifest.version.clone(), machine, command.join(" ")]
+            .map(Field::text)
+            .into()
+    };
+    let columns = ["Folder", "Version", "Machine", "Command"].map(|n| Column::text(n, n, n));
+    let caption = "Each entry and map ran in a process of its own.".to_owned();
+    Table { caption, columns: columns.into(), rows: folders.iter().map(row).collect() }
+}
+
+/// A word as a shell takes it, so that the command can be pasted.
+fn quoted(word: &str) -> String {
+    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./:=,+".contains(c);
+    match !word.is_empty() && word.chars().all(is_plain) {
+        true => word.to_owned(),
+        false => format!("'{}'", word.replace('\'', "'\\''")),
     }
 }

@@ -1,0 +1,59 @@
+//! The manual: the README's commands work, and no link is dead.
+
+use std::path::{Path, PathBuf};
+use std::{env, fs};
+
+use tempfile::tempdir;
+
+use crate::shell::{CHECKOUT, command};
+
+/// `make` and `cargo` run in the checkout, whose builds they share. All else runs in an empty
+/// folder, with the `subgoal` that the README itself installs.
+const PRELUDE: &str = r#"
+set -euo pipefail
+export CARGO_INSTALL_ROOT="$PWD/.tools" PATH="$PWD/.tools/bin:$PATH"
+make() { command make -C "$CHECKOUT" "$@"; }
+cargo() (
+    cd "$CHECKOUT"
+    if [ "$1" = install ]; then set -- "$@" --profile "$PROFILE"; fi
+    command cargo "$@"
+)
+ln -s "$(cd "$CHECKOUT" && realpath "$DATA")"/* .
+set -x
+"#;
+
+/// The lines of the page's `sh` blocks.
+fn commands(page: &str) -> String {
+    let blocks = page.split("\n```sh\n").skip(1);
+    blocks.filter_map(|block| block.split("```").next()).collect()
+}
+
+#[test]
+#[ignore = "run `make test-manual`"]
+fn the_readmes_commands_work() {
+    assert!(env::var_os("DATA").is_some(), "run `make test-manual DATA=FOLDER`");
+    let commands = commands(&fs::read_to_string(Path::new(CHECKOUT).join("README.md")).unwrap());
+    let dir = tempdir().unwrap();
+    let mut bash = command(dir.path(), "bash", "-c");
+    let status = bash.arg([PRELUDE, &commands].concat()).env("CHECKOUT", CHECKOUT).status();
+    assert!(status.unwrap().success(), "the last command above failed");
+    assert!(dir.path().join(".tools/bin/subgoal").is_file(), "the README installs nothing");
+}
+
+#[test]
+#[ignore = "run `make test-manual`"]
+fn every_link_leads_to_a_file() {
+    let docs = fs::read_dir(Path::new(CHECKOUT).join("docs")).unwrap();
+    let pages = docs.map(|item| item.unwrap().path());
+    let pages = pages.filter(|page| page.extension().is_some_and(|ending| ending == "md"));
+    let mut targets: Vec<PathBuf> = Vec::new();
+    for page in pages.chain([Path::new(CHECKOUT).join("README.md")]) {
+        let text = fs::read_to_string(&page).unwrap();
+        let links = text.split("](").skip(1).filter_map(|link| link.split([')', '#']).next());
+        let files = links.filter(|link| !link.is_empty() && !link.contains("://"));
+        targets.extend(files.map(|file| page.with_file_name(file)));
+    }
+    assert!(!targets.is_empty());
+    targets.retain(|target| !target.exists());
+    assert_eq!(targets, [] as [PathBuf; 0]);
+}
