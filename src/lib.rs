@@ -31,20 +31,25 @@
 //! | feature | adds |
 //! |---|---|
 //! | `cli` (default) | the `subgoal` command |
-//! | `report` (default) | the runner, result folders, drawings and the report, in [`gppc`] |
+//! | `report` (default) | the runner, result folders and the report, in [`gppc`] |
 //! | `c-api` | the functions of `subgoal.h`, for a static library |
+//!
+//! # Stability
+//!
+//! What these pages document keeps working in later releases, as do saved indexes. The crates
+//! named `subgoal-*` are this one's parts, and may change in any release.
 
 #[cfg(any(test, feature = "c-api"))]
 mod c_api;
 mod finder;
+pub mod gppc;
 mod listed;
 mod planner;
 
+pub use ::gppc::anyangle::{Mesh, Point, Terrain};
+pub use ::gppc::lattice::{LatticeMap, Primitive, Primitives, State};
+pub use ::gppc::{Cell, Error, GridMap, Result};
 pub use finder::{Finder, Path};
-pub use gppc;
-pub use gppc::anyangle::{Point, Terrain};
-pub use gppc::lattice::{LatticeMap, Primitives, State};
-pub use gppc::{Cell, Error, GridMap, Result};
 pub use listed::{Listed, Map};
 pub use planner::Planner;
 

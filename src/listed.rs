@@ -10,6 +10,7 @@ pub trait Listed: Track {
     const DEFAULT: &'static str;
 
     /// The track's entries.
+    #[doc(hidden)]
     fn listings() -> Vec<Listing<Self>>;
 
     /// Makes the entry that `spec` names: `name` or `name:key=value,key=value`.

@@ -1,0 +1,55 @@
+//! The harness: write an entry of your own, read the benchmarks' files, and run comparisons.
+//!
+//! Implement [`Entry`], then give it to [`startkit::main`] for a competition binary, or to the
+//! `runner` to time it beside the built-in entries of [`Listed`](crate::Listed).
+//!
+//! ```
+//! use subgoal::gppc::formats::Scenario;
+//! use subgoal::gppc::{Classic, MapOptions, Track};
+//!
+//! # let folder = tempfile::tempdir()?;
+//! # let (map_file, scenario_file) = (folder.path().join("a.map"), folder.path().join("a.scen"));
+//! # std::fs::write(&map_file, "type octile\nheight 1\nwidth 3\nmap\n...\n")?;
+//! # std::fs::write(&scenario_file, "version 1\n0 a.map 3 1 0 0 2 0 2\n")?;
+//! let mut warnings = Vec::new();
+//! let map = Classic::read_map(&map_file, &MapOptions::default(), &mut warnings)?;
+//! let scenario = Scenario::<Classic>::read(&scenario_file, &map)?;
+//! let mut finder = subgoal::Planner::new(map)?.finder();
+//! for query in scenario.queries() {
+//!     assert_eq!(finder.distance(query.start, query.goal)?, query.length);
+//! }
+//! # Ok::<(), subgoal::Error>(())
+//! ```
+
+pub use gppc::anyangle::AnyAngle;
+pub use gppc::lattice::Lattice;
+pub use gppc::{AnyEntry, Classic, Entry, Guarantee, MapOptions, PathFault, Progress, Track};
+pub use gppc::{Inspection, Phase, Probe, Profile};
+
+/// Scenario files. [`Track::read_map`] reads maps.
+pub mod formats {
+    pub use gppc::formats::{Query, Scenario};
+}
+
+/// The competition's protocol.
+pub mod startkit {
+    pub use gppc::startkit::main;
+}
+
+/// Finds the scenarios and maps in files, folders and archives.
+#[cfg(feature = "report")]
+pub mod input {
+    pub use gppc::input::{Inputs, Problem, gather};
+}
+
+/// What a run measures.
+#[cfg(feature = "report")]
+pub mod results {
+    pub use gppc::results::{Row, Shard, Status};
+}
+
+/// Tables and plots from result folders.
+#[cfg(feature = "report")]
+pub mod report {
+    pub use gppc::report::Report;
+}
