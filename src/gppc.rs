@@ -42,6 +42,24 @@ pub mod input {
     pub use gppc::input::{Inputs, Problem, gather};
 }
 
+/// Preprocesses, times and validates entries, as `subgoal run` does. It needs a Unix system.
+///
+/// ```no_run
+/// use subgoal::Listed;
+/// use subgoal::gppc::runner::{Plan, Settings};
+/// use subgoal::gppc::{Classic, input, report::Report};
+///
+/// let inputs = input::gather(&["maps".into()], &[], "unpacked".as_ref());
+/// let entries = vec![Classic::entry("astar")?.into(), Classic::entry("hl-sg")?.into()];
+/// Plan::new(entries, inputs.problems, Settings::default())?.run("results".as_ref(), &|_| {})?;
+/// println!("{}", Report::read(&["results".into()])?.summary());
+/// # Ok::<(), subgoal::Error>(())
+/// ```
+#[cfg(feature = "report")]
+pub mod runner {
+    pub use gppc::runner::{Contender, Event, Plan, Settings, serve};
+}
+
 /// What a run measures.
 #[cfg(feature = "report")]
 pub mod results {

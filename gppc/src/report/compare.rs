@@ -53,6 +53,7 @@ pub(super) struct Standing {
     pub(super) mean_us: Option<f64>,
     pub(super) median_us: Option<f64>,
     pub(super) p99_us: Option<f64>,
+    pub(super) max_us: Option<f64>,
     pub(super) first_steps_us: Option<f64>,
     /// The geometric mean over scenarios of the baseline's mean time over this entry's.
     pub(super) speed_up: Option<f64>,
@@ -224,6 +225,7 @@ impl Standing {
             mean_us: tally.mean_us(),
             median_us: tally.quantile_us(0.5),
             p99_us: tally.quantile_us(0.99),
+            max_us: tally.quantile_us(1.0),
             first_steps_us: share(tally.first_steps_us, queries),
             speed_up: mean(&|p| Some((p.mean_us(baseline)? / p.mean_us(entry)?).ln()))
                 .map(f64::exp),

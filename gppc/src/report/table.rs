@@ -19,6 +19,11 @@ impl Column {
     pub(super) fn number(key: &str, heading: &str, help: &str) -> Column {
         Column { is_numeric: true, ..Column::text(key, heading, help) }
     }
+
+    /// The heading with its last word, often a unit, on a line of its own.
+    fn heading_lines(&self) -> [&str; 2] {
+        self.heading.rsplit_once(' ').unwrap_or(("", &self.heading)).into()
+    }
 }
 
 #[derive(Clone, Default)]
@@ -70,8 +75,10 @@ impl Table {
 
     /// Aligned text without the caption. A star marks each row that starts with a best field.
     pub(super) fn plain(&self) -> String {
-        let headings = self.columns.iter().map(|column| Field::text(&column.heading)).collect();
-        let lines: Vec<&Vec<Field>> = std::iter::once(&headings).chain(&self.rows).collect();
+        let headings: [Vec<Field>; 2] = [0, 1].map(|line| {
+            self.columns.iter().map(|column| Field::text(column.heading_lines()[line])).collect()
+        });
+        let lines: Vec<&Vec<Field>> = headings.iter().chain(&self.rows).collect();
         let width = |i: usize| lines.iter().map(|line| line[i].shown.chars().count()).max();
         let widths: Vec<usize> = (0..self.columns.len()).filter_map(width).collect();
         let mut text = String::new();
@@ -152,7 +159,7 @@ impl Table {
                 "<th scope=\"col\" class=\"{}\" title=\"{}\"><button>{}</button></th>",
                 class(column),
                 Escaped(&column.help),
-                two_lines(&column.heading)
+                html_heading(column)
             );
         }
         html += "</tr></thead><tbody>\n";
@@ -167,11 +174,10 @@ impl Table {
     }
 }
 
-/// A heading with its last word, often a unit, on a line of its own.
-fn two_lines(heading: &str) -> String {
-    match heading.rsplit_once(' ') {
-        Some((first, last)) => format!("{} <br>{}", Escaped(first), Escaped(last)),
-        None => Escaped(heading).to_string(),
+fn html_heading(column: &Column) -> String {
+    match column.heading_lines() {
+        ["", only] => Escaped(only).to_string(),
+        [first, last] => format!("{} <br>{}", Escaped(first), Escaped(last)),
     }
 }
 

@@ -16,7 +16,7 @@ struct Measure {
     format: fn(f64) -> String,
 }
 
-const MEASURES: [Measure; 11] = [
+const MEASURES: [Measure; 12] = [
     Measure {
         key: "mean_us",
         heading: "Mean µs",
@@ -36,6 +36,13 @@ const MEASURES: [Measure; 11] = [
         heading: "99% µs",
         help: "The time within which 99% of queries end",
         value: |standing| standing.p99_us,
+        format: rounded,
+    },
+    Measure {
+        key: "max_us",
+        heading: "Worst µs",
+        help: "The longest time of a query",
+        value: |standing| standing.max_us,
         format: rounded,
     },
     Measure {
@@ -139,7 +146,7 @@ pub(super) fn terminal(comparison: &Comparison) -> String {
     let all_optimal = comparison.standings.iter().all(Standing::is_optimal);
     let mut table = entries(comparison);
     table.keep_columns(|key| match key {
-        "median_us" | "p99_us" | "first_steps_us" | "max_ratio" | "undominated_in" => false,
+        "max_ratio" | "undominated_in" => false,
         "mean_ratio" => !all_optimal,
         "speed_up" => comparison.standings.len() > 1,
         _ => true,

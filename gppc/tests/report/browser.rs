@@ -80,8 +80,8 @@ fn the_page_sorts_and_filters_offline_and_runs_no_name() {
     assert_eq!(column(&browser, "failures", 3), ["wrong", "crashed"]);
 
     for descending in [false, true] {
-        browser.click(&format!("{SHOWN} .entries th:nth-child(7) button"));
-        let mut sizes = column(&browser, "entries", 7);
+        browser.click(&format!("{SHOWN} .entries th:nth-child(8) button"));
+        let mut sizes = column(&browser, "entries", 8);
         assert_eq!(sizes.pop().unwrap(), "–");
         let sizes = sizes.iter().map(|size| size.parse::<f64>().unwrap());
         assert!(sizes.map(|size| if descending { -size } else { size }).is_sorted());

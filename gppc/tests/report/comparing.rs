@@ -22,8 +22,8 @@ fn times_are_means_over_queries_and_speed_ups_geometric_over_maps() {
         Outcome { ratio: 1.5, ..Outcome::new("new", "b", &[2.0]) },
     ]);
     let figure = |key: &str, entry: &str| written.column(key)[entry].parse::<f64>().unwrap();
-    let keys = ["mean_us", "median_us", "p99_us", "speed_up"];
-    assert_eq!(keys.map(|key| figure(key, "base")), [40.0, 20.0, 100.0, 1.0]);
+    let keys = ["mean_us", "median_us", "p99_us", "max_us", "speed_up"];
+    assert_eq!(keys.map(|key| figure(key, "base")), [40.0, 20.0, 100.0, 100.0, 1.0]);
     let keys = ["mean_us", "index_bytes", "optimal_share", "mean_ratio", "max_ratio"];
     assert_eq!(keys.map(|key| figure(key, "new")), [8.0, 4000.0, 0.75, 1.125, 1.5]);
     assert!((figure("speed_up", "new") - (2.0f64 * 50.0).sqrt()).abs() < 1e-12);
