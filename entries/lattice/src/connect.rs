@@ -193,7 +193,7 @@ fn tree(space: &Freespace, side: Side) -> Vec<Branch> {
     while let Some((place, children)) = trail.last_mut() {
         let canonical = children.find(|&(child, step)| match side {
             Side::Forward => {
-                space.poses[child as usize].parents.trailing_zeros() == step.undo.into()
+                space.poses[child as usize].parents.trailing_zeros() == u32::from(step.undo)
             }
             Side::Backward => !std::mem::replace(&mut placed[child as usize], true),
         });
