@@ -28,34 +28,9 @@ pub trait Upward<C> {
         self.upward(side.opposite(), vertex)
     }
 
-    /// Arcs within a level, which a shortest path takes only at its top. They are followed only to
-    /// vertices that the other side has reached.
+    /// Starts to load the arcs of a vertex that has been queued.
     #[inline(always)]
-    fn beside(&self, _vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        std::iter::empty()
-    }
-}
-
-impl<C, G: Upward<C>> Upward<C> for &G {
-    #[inline(always)]
-    fn upward(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        (*self).upward(side, vertex)
-    }
-
-    #[inline(always)]
-    fn onward(&self, side: Side, parent: Vertex, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        (*self).onward(side, parent, vertex)
-    }
-
-    #[inline(always)]
-    fn stalling(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        (*self).stalling(side, vertex)
-    }
-
-    #[inline(always)]
-    fn beside(&self, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        (*self).beside(vertex)
-    }
+    fn prefetch(&self, _side: Side, _vertex: Vertex) {}
 }
 
 /// The reusable state of a bidirectional search.
@@ -94,10 +69,10 @@ impl<C: Cost> Meeting<C> {
         heuristic: impl Fn(Side, Vertex) -> C,
         mut expanded: impl FnMut(Side, Vertex, C),
     ) -> Option<(Vertex, C)> {
-        for (side, search) in Side::BOTH.into_iter().zip(&mut self.searches) {
-            search.reset();
+        for (side, search) in Side::BOTH.into_iter().zip(self.reset()) {
             for source in sources[side as usize] {
                 search.relax(source.head, source.cost, NO_VERTEX, || heuristic(side, source.head));
+                graph.prefetch(side, source.head);
             }
         }
         let (mut top, mut best) = (NO_VERTEX, bound);
@@ -117,13 +92,8 @@ impl<C: Cost> Meeting<C> {
                     let key = cost.plus(heuristic(side, arc.head));
                     if key < best {
                         search.enqueue(arc.head, key);
+                        graph.prefetch(side, arc.head);
                     }
-                }
-            }
-            for arc in graph.beside(vertex) {
-                let cost = cost.plus(arc.cost);
-                if cost.plus(other.cost(arc.head)) < best {
-                    search.relax(arc.head, cost, vertex, || heuristic(side, arc.head));
                 }
             }
             true
@@ -131,6 +101,13 @@ impl<C: Cost> Meeting<C> {
         let [forward, backward] = &mut self.searches;
         while climb(Side::Forward, forward, backward) | climb(Side::Backward, backward, forward) {}
         (top != NO_VERTEX).then_some((top, best))
+    }
+
+    /// Forgets the last query, and lends both searches to a caller that drives them itself.
+    #[inline]
+    pub fn reset(&mut self) -> &mut [Search<C>; 2] {
+        self.searches.iter_mut().for_each(Search::reset);
+        &mut self.searches
     }
 
     /// The search of one side, for its costs and parents.

@@ -12,6 +12,7 @@ mod geometry;
 mod hierarchies;
 mod jumps;
 mod labels;
+mod lean_subgoals;
 mod method;
 mod places;
 mod shortcuts;

@@ -13,7 +13,7 @@ use std::cmp::Reverse;
 use std::ops::Range;
 
 use self::overlay::{Link, Overlay};
-pub use self::partition::{Levels, partition};
+pub use self::partition::{LevelEdge, Levels, partition};
 use crate::cost::Cost;
 use crate::graph::{Arc, Graph, Side};
 use crate::hierarchy::Hierarchy;

@@ -11,36 +11,49 @@ use super::witness::Witness;
 use super::{Contraction, Rules};
 use crate::Vertex;
 use crate::cost::Cost;
-use crate::graph::{Arc, Graph, Side};
+use crate::graph::{Graph, Side};
+use crate::lists::Lists;
 
 /// How many vertices a witness search settles.
 const EFFORT: usize = 64;
 /// The level of the vertices that have not been demoted.
 const TOP: u32 = u32::MAX;
 
+/// An edge of a graph in [`Levels`], as its tail sees it.
+#[derive(Clone, Copy, Debug)]
+pub struct LevelEdge {
+    /// Where it leads.
+    pub head: Vertex,
+    /// The ways in which it leaves its tail and its head. See [`Rules::exits`].
+    pub exits: [u8; 2],
+    /// Whether it stays within a level below the core.
+    pub is_beside: bool,
+}
+
 /// An undirected graph in levels. Vertices are numbered anew from the top down.
-pub struct Levels<C> {
+pub struct Levels {
     /// The graph's number for each vertex.
     pub original: Vec<Vertex>,
-    /// The arcs to higher levels, and those within the core.
-    pub upward: Graph<C>,
-    /// The arcs within each level below the core.
-    pub beside: Graph<C>,
+    /// The edges from each vertex to its own level and to higher ones.
+    pub edges: Lists<LevelEdge>,
     /// How many vertices the core has. They come first.
     pub core: usize,
 }
 
-impl<C: Cost> From<Contraction<C>> for Levels<C> {
-    fn from(Contraction { hierarchy, original, core, .. }: Contraction<C>) -> Self {
-        let vertices = 0..original.len() as Vertex;
-        let upward = vertices.clone().map(|v| hierarchy.arcs(Side::Forward, v).iter().copied());
-        Levels { upward: upward.collect(), beside: vertices.map(|_| []).collect(), original, core }
+impl<C: Cost> From<Contraction<C>> for Levels {
+    fn from(Contraction { hierarchy, original, core, exits, .. }: Contraction<C>) -> Self {
+        let edges = |tail| {
+            let exits = &exits[hierarchy.edge_range(Side::Forward, tail)];
+            let arcs = hierarchy.arcs(Side::Forward, tail).iter().zip(exits);
+            arcs.map(|(arc, &exits)| LevelEdge { head: arc.head, exits, is_beside: false })
+        };
+        Levels { edges: (0..original.len() as Vertex).map(edges).collect(), original, core }
     }
 }
 
 /// Partitions an undirected graph into at most so many levels, adding only the edges that the
 /// rules allow.
-pub fn partition<C: Cost>(graph: &Graph<C>, rules: &impl Rules<C>, most_levels: u32) -> Levels<C> {
+pub fn partition<C: Cost>(graph: &Graph<C>, rules: &impl Rules<C>, most_levels: u32) -> Levels {
     let mut overlay = Overlay::new(graph, rules);
     let mut witness = Witness::new(graph.len());
     let mut levels = vec![TOP; graph.len()];
@@ -76,27 +89,26 @@ pub fn partition<C: Cost>(graph: &Graph<C>, rules: &impl Rules<C>, most_levels: 
     renumber(&overlay, &levels)
 }
 
-fn renumber<C: Cost>(overlay: &Overlay<C>, levels: &[u32]) -> Levels<C> {
+fn renumber<C: Cost>(overlay: &Overlay<C>, levels: &[u32]) -> Levels {
     let level = |vertex: Vertex| levels[vertex as usize];
     let mut original: Vec<Vertex> = (0..levels.len() as Vertex).collect();
     original.sort_by_key(|&vertex| Reverse(level(vertex)));
     let mut numbers = vec![0; levels.len()];
     (0..).zip(&original).for_each(|(new, &old)| numbers[old as usize] = new);
 
-    let (mut upward, mut beside) = (vec![Vec::new(); levels.len()], vec![Vec::new(); levels.len()]);
+    let mut edges = vec![Vec::new(); levels.len()];
     for (tail, &old) in (0..).zip(&original) {
         for link in overlay.all_links(old) {
-            let (head, cost) = (numbers[link.head as usize], link.cost);
-            if level(old) == TOP || level(old) != level(link.head) {
-                upward[tail as usize].push(Arc { head, cost });
-            } else {
-                // Only the end that left the overlay first still has this link.
-                beside[tail as usize].push(Arc { head, cost });
-                beside[head as usize].push(Arc { head: tail, cost });
+            let (head, exits) = (numbers[link.head as usize], link.exits);
+            let is_beside = level(old) != TOP && level(old) == level(link.head);
+            edges[tail as usize].push(LevelEdge { head, exits, is_beside });
+            // Only the end that left the overlay first still has such a link.
+            if is_beside {
+                let exits = [exits[1], exits[0]];
+                edges[head as usize].push(LevelEdge { head: tail, exits, is_beside });
             }
         }
     }
     let core = original.iter().take_while(|&&vertex| level(vertex) == TOP).count();
-    let (upward, beside) = (upward.into_iter().collect(), beside.into_iter().collect());
-    Levels { original, upward, beside, core }
+    Levels { original, edges: edges.into_iter().collect(), core }
 }

@@ -11,6 +11,7 @@ use crate::cells::Cells;
 use crate::flat::Flat;
 use crate::hierarchies::{Layering, MidpointCh, PointerCh, REACH, Reach, over};
 use crate::jumps::{JumpPoints, JumpSearch, JumpTable, Scanner};
+use crate::lean_subgoals::LeanSubgoals;
 use crate::method::{CELLS, GridEntry};
 use crate::shortcuts::{REFINE, Refine};
 use crate::subgoals::Subgoals;
@@ -42,13 +43,13 @@ pub fn listings() -> Vec<Listing<Classic>> {
             GridEntry::new(Flat::<Subgoals>(PhantomData), options)
         }),
         Listing::new("2-sg", "the two-level subgoal graph", &[CELLS], |options| {
-            over::<Subgoals, _>(Layering::Partition(Reach::Freespace, 2), options)
+            over::<LeanSubgoals, _>(Layering::Partition(Reach::Freespace, 2), options)
         }),
         Listing::new(
             "n-sg",
             "an N-level subgoal graph",
             &[REACH, LEVELS, PARTITION, CELLS],
-            |options| over::<Subgoals, _>(partitioning(options)?, options),
+            |options| over::<LeanSubgoals, _>(partitioning(options)?, options),
         ),
         Listing::new("r-ch", "an R contraction hierarchy on cells", &[REACH, CELLS], |options| {
             over::<Cells, _>(Layering::Contraction(Reach::from_options(options)?), options)
@@ -58,7 +59,10 @@ pub fn listings() -> Vec<Listing<Classic>> {
             "an R contraction hierarchy on subgoals",
             &[REACH, CELLS],
             |options| {
-                over::<Subgoals, _>(Layering::Contraction(Reach::from_options(options)?), options)
+                over::<LeanSubgoals, _>(
+                    Layering::Contraction(Reach::from_options(options)?),
+                    options,
+                )
             },
         ),
         Listing::new("ch-gppc", "the competition's hierarchy on cells", &[CELLS], |options| {

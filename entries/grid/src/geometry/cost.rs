@@ -12,7 +12,7 @@ use framework::cost::Cost;
 use gppc::{Cell, GridMap};
 
 /// The cost of moves on a grid: `u32` where that is exact, and otherwise `u64`.
-pub(crate) trait GridCost: Cost + Ord + Into<u64> {
+pub(crate) trait GridCost: Cost + Ord + From<u32> + Into<u64> {
     const CARDINAL: Self;
     const DIAGONAL: Self;
 

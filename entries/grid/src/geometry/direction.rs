@@ -85,7 +85,7 @@ impl Direction {
     /// A turn of more than 90° can be cut short, and so can one of 90°, unless it is between
     /// cardinal moves round a blocked cell. `corners` holds the directions of such cells.
     #[inline(always)]
-    pub fn conflicts(exits: u8, corners: u8) -> u8 {
+    pub const fn conflicts(exits: u8, corners: u8) -> u8 {
         let clockwise = exits.rotate_left(1) & !corners;
         let anticlockwise = exits.rotate_right(1) & !corners;
         let sharp = exits | exits.rotate_left(1) | exits.rotate_right(1);

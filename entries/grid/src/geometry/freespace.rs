@@ -43,10 +43,17 @@ impl Shape {
 /// The reusable state of F-Refine.
 #[derive(Default)]
 pub(crate) struct Refiner {
-    /// The cells of the path so far.
-    trail: Vec<Cell>,
-    /// For each number of diagonal moves, the least number of cardinal ones not yet tried with it.
-    untried: Vec<i16>,
+    /// For each number of diagonal moves, a row of the parallelogram between the ends.
+    rows: Vec<Row>,
+}
+
+/// Columns count cardinal moves.
+#[derive(Clone, Copy, Default)]
+struct Row {
+    /// The column at which the path comes into the row.
+    entered: isize,
+    /// The first column that is not known to be a dead end.
+    untried: isize,
 }
 
 impl Refiner {
@@ -60,47 +67,54 @@ impl Refiner {
         (shape, upward): (Shape, bool),
     ) {
         if shape == Shape::Searched {
-            self.search(terrain, route.end(), to);
-            self.trail.iter().for_each(|&cell| route.line_to(cell));
+            self.search(terrain, route, to);
         } else {
             route.canonical_to(to, (shape == Shape::DiagonalFirst) == upward);
         }
     }
 
-    /// Whether some order of the moves between two cells is legal.
+    /// Extends a route by a legal order of the freespace moves, if there is one.
     ///
-    /// A depth-first search that tries diagonal moves first meets the cells of each row of the
-    /// parallelogram in order, so one number a row tells which have been tried.
-    pub fn search(&mut self, terrain: &Terrain, from: Cell, to: Cell) -> bool {
-        let (across, down) = ((to.x - from.x).abs(), (to.y - from.y).abs());
-        let (diagonals, cardinals) = (across.min(down), (across - down).abs());
+    /// A depth-first search that tries diagonal moves first meets the cells of each row in order,
+    /// so one number a row tells which have been tried.
+    fn search(&mut self, terrain: &Terrain, route: &mut Route, to: Cell) {
+        let from = route.end();
+        let (across, down) = (to.x.abs_diff(from.x), to.y.abs_diff(from.y));
+        let (last_row, last_column) = (across.min(down) as usize, across.abs_diff(down) as isize);
         let moves = Direction::moves_between(from, to);
-        let [diagonal, cardinal] =
-            [0xaa, 0x55].map(|kind| Direction::new((moves & kind).trailing_zeros()));
-        let can_go_diagonally =
-            |at| (-1..=1).all(|turn| terrain.is_free(diagonal.turned(turn).step(at, 1)));
-        self.untried.clear();
-        self.untried.resize(diagonals as usize + 1, 0);
-        self.trail.clear();
-        self.trail.push(from);
-        while let Some(&at) = self.trail.last().filter(|&&at| at != to) {
-            let row = (at.x - from.x).abs().min((at.y - from.y).abs());
-            let column = self.trail.len() as i16 - 1 - row;
-            let mut is_new = |row: i16, column: i16| {
-                let untried = &mut self.untried[row as usize];
-                let is_new = column >= *untried;
-                *untried = (column + 1).max(*untried);
-                is_new
-            };
-            let ahead = cardinal.step(at, 1);
-            if row < diagonals && can_go_diagonally(at) && is_new(row + 1, column) {
-                self.trail.push(diagonal.step(at, 1));
-            } else if column < cardinals && terrain.is_free(ahead) && is_new(row, column + 1) {
-                self.trail.push(ahead);
-            } else {
-                self.trail.pop();
+        let [diagonal, cardinal] = [!Direction::CARDINALS, Direction::CARDINALS]
+            .map(|kind| Direction::new((moves & kind).trailing_zeros()));
+        let origin = terrain.position(from);
+        let [slant, left, right, ahead] =
+            [diagonal, diagonal.turned(-1), diagonal.turned(1), cardinal]
+                .map(|way| terrain.position(way.step(from, 1)) - origin);
+        let rows = &mut self.rows;
+        rows.clear();
+        rows.resize(last_row + 1, Row::default());
+        let (mut row, mut column, mut at) = (0, 0, origin);
+        while (row, column) != (last_row, last_column) {
+            if rows.get(row + 1).is_some_and(|next| column >= next.untried)
+                && terrain.bit(at + left) & terrain.bit(at + right) & terrain.bit(at + slant)
+            {
+                (row, at) = (row + 1, at + slant);
+                rows[row].entered = column;
+                continue;
             }
+            while column == last_column || !terrain.bit(at + ahead) {
+                let Some(above) = row.checked_sub(1) else { return };
+                rows[row].untried = column + 1;
+                (row, column) = (above, rows[row].entered);
+                at = origin + row as isize * slant + column * ahead;
+            }
+            (column, at) = (column + 1, at + ahead);
         }
-        !self.trail.is_empty()
+        let mut row = 0;
+        for run in rows[1..].chunk_by(|a, b| a.entered == b.entered) {
+            let turn = cardinal.step(diagonal.step(from, row), run[0].entered as i16);
+            route.line_to(turn);
+            route.line_to(diagonal.step(turn, run.len() as i16));
+            row += run.len() as i16;
+        }
+        route.line_to(to);
     }
 }

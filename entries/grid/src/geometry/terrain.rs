@@ -89,13 +89,14 @@ impl Terrain {
         if self.is_free(cell) { Direction::ALL.into_iter().map(bit).sum() } else { 0 }
     }
 
+    /// The bit of a cell on the map or next to it.
     #[inline(always)]
-    fn position(&self, cell: Cell) -> isize {
+    pub(super) fn position(&self, cell: Cell) -> isize {
         (isize::from(cell.y) + 1) * (self.width as isize + 2) + isize::from(cell.x) + 1
     }
 
     #[inline(always)]
-    fn bit(&self, position: isize) -> bool {
+    pub(super) fn bit(&self, position: isize) -> bool {
         let position = position as usize;
         self.free.as_raw_slice()[position / 64] >> (position % 64) & 1 == 1
     }

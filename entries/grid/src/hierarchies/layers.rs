@@ -4,14 +4,16 @@
 //! Such an edge costs the octile distance between its ends and is refined without unpacking, so it
 //! takes four bytes. The price is a core of vertices that no such edges can bypass.
 
-use framework::contraction::{Levels, Rules, contract, partition};
+use framework::contraction::{LevelEdge, Levels, Rules, contract, partition};
 use framework::graph::{Arc, Side};
 use framework::lists::Lists;
-use framework::meeting::{Meeting, Upward};
-use framework::{Vertex, store_fields};
-use gppc::{Cell, GridMap, OptionInfo, Options, Result};
+use framework::meeting::Meeting;
+use framework::search::Search;
+use framework::{NO_VERTEX, Vertex, store_fields};
+use gppc::{Cell, GridMap, OptionInfo, Options, Probe, Result};
 
-use super::Scheme;
+use super::edge::{Edge, Layout};
+use super::{Query, Scheme};
 use crate::base::Base;
 use crate::geometry::{GridCost, Refiner, Route, Shape, Terrain};
 use crate::places::TautTurns;
@@ -74,96 +76,59 @@ impl<C: GridCost> Rules<C> for Restricted<'_> {
     }
 }
 
-/// An edge is its head, which no map has too many cells for, then its [`Shape`], then [`BESIDE`].
-const HEAD_BITS: u32 = GridMap::MAX_CELLS.ilog2();
-const HEAD: u32 = (1 << HEAD_BITS) - 1;
-/// Marks an edge within a level below the core.
-const BESIDE: u32 = 1 << 31;
-
 pub(crate) struct Layers {
-    /// For each vertex, its edges up or within the core, and then those beside it.
-    edges: Lists<u32>,
+    /// The edges from each vertex to its own level and to higher ones. Those within a level below
+    /// the core come last, and each kind is sorted by sector, so that skipped edges lie in runs.
+    pub(super) edges: Lists<Edge>,
     /// How many vertices the core has. They come first.
-    core: u32,
-    /// Whether an edge leads up to a vertex outside the core, without which nothing is stalled.
-    is_deep: u8,
+    pub(super) core: u32,
 }
 
-store_fields!(Layers { edges, core, is_deep } if Layers::is_sound);
+store_fields!(Layers { edges, core } if Layers::is_sound);
 
 impl Layers {
-    fn new<C: GridCost>(levels: &Levels<C>, base: &impl Base) -> Layers {
-        let edge = |tail: Vertex, arc: &Arc<C>| {
-            let shape = Shape::canonical(base.terrain(), base.cell(tail), base.cell(arc.head));
-            arc.head | (shape.unwrap_or(Shape::Searched) as u32) << HEAD_BITS
-        };
-        let edges = levels.upward.iter().map(|(tail, upward)| {
-            let beside = levels.beside.get(tail).iter().map(move |arc| edge(tail, arc) | BESIDE);
-            upward.iter().map(move |arc| edge(tail, arc)).chain(beside)
+    fn new(levels: &Levels, base: &impl Base) -> Layers {
+        let layout = Layout::new(levels.edges.len());
+        let edges = levels.edges.iter().map(|(tail, edges)| {
+            let pack = |edge: &LevelEdge| {
+                let shape = Shape::canonical(base.terrain(), base.cell(tail), base.cell(edge.head));
+                layout.edge(edge.head, shape.unwrap_or(Shape::Searched), edge.exits, edge.is_beside)
+            };
+            let mut edges: Vec<Edge> = edges.iter().map(pack).collect();
+            edges.sort_unstable_by_key(|&edge| (edge.is_beside(), edge.tail_sector(), edge.bits));
+            edges
         });
-        let is_deep = levels.upward.items().iter().any(|arc| arc.head as usize >= levels.core);
-        Layers { edges: edges.collect(), core: levels.core as u32, is_deep: is_deep.into() }
+        Layers { edges: edges.collect(), core: levels.core as u32 }
     }
 
-    /// The shape of the edge between two vertices, and whether `from` is its tail.
     #[inline(always)]
-    fn way(&self, from: Vertex, to: Vertex) -> (Shape, bool) {
-        let edge = self.edges.get(from.max(to)).iter().find(|&edge| edge & HEAD == from.min(to));
-        (
-            edge.map_or(Shape::Searched, |edge| Shape::from_tag((edge >> HEAD_BITS & 3) as u8)),
-            from > to,
-        )
+    pub(super) fn layout(&self) -> Layout {
+        Layout::new(self.edges.len())
     }
 
     fn is_sound(&self) -> bool {
-        self.edges.items().iter().all(|edge| ((edge & HEAD) as usize) < self.edges.len())
+        self.edges
+            .items()
+            .iter()
+            .all(|&edge| (self.layout().head(edge) as usize) < self.edges.len())
     }
 }
 
-/// [`Layers`] with the cells that give its costs.
-struct Placed<'a>(&'a Layers, &'a [Cell]);
-
-impl Placed<'_> {
-    #[inline(always)]
-    fn arcs<'e, C: GridCost>(
-        &self,
-        tail: Vertex,
-        edges: impl Iterator<Item = &'e u32>,
-    ) -> impl Iterator<Item = Arc<C>> {
-        let (cells, from) = (self.1, self.1[tail as usize]);
-        let heads = edges.map(|edge| edge & HEAD);
-        heads.map(move |head| Arc { head, cost: C::octile(from, cells[head as usize]) })
-    }
-
-    #[inline(always)]
-    fn edges_if(&self, wanted: bool, tail: Vertex) -> std::slice::Iter<'_, u32> {
-        if wanted { self.0.edges.get(tail).iter() } else { [].iter() }
-    }
-}
-
-impl<C: GridCost> Upward<C> for Placed<'_> {
-    /// Only the forward search crosses the core.
-    #[inline(always)]
-    fn upward(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        let edges = self.edges_if(side == Side::Forward || vertex >= self.0.core, vertex);
-        self.arcs(vertex, edges.take_while(|&edge| edge & BESIDE == 0))
-    }
-
-    #[inline(always)]
-    fn stalling(&self, _side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        self.arcs(vertex, self.edges_if(vertex >= self.0.core && self.0.is_deep != 0, vertex))
-    }
-
-    #[inline(always)]
-    fn beside(&self, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        let edges = self.edges_if(vertex >= self.0.core, vertex);
-        self.arcs(vertex, edges.rev().take_while(|&edge| edge & BESIDE != 0))
-    }
+/// The edges by which one side came to `top`, from there down. Each has its tail for a head.
+#[inline(always)]
+fn descent<C: GridCost>(
+    search: &Search<C>,
+    layout: Layout,
+    top: Vertex,
+) -> impl Iterator<Item = Edge> {
+    let parent =
+        |vertex| Some(Edge { bits: search.parent(vertex) }).filter(|e| e.bits != NO_VERTEX);
+    std::iter::successors(parent(top), move |&edge| parent(layout.head(edge)))
 }
 
 impl Scheme for Layering {
     type Graph<C: GridCost> = Layers;
-    type Refiner = (Vec<Vertex>, Refiner);
+    type Refiner = (Vec<Edge>, Refiner);
 
     fn build<B: Base, C: GridCost>(&self, map: &GridMap) -> (B, Layers) {
         let base = B::new(map);
@@ -186,8 +151,10 @@ impl Scheme for Layering {
     }
 
     fn edges<C: GridCost>(layers: &Layers) -> impl Iterator<Item = [Vertex; 2]> {
-        let arcs =
-            layers.edges.iter().flat_map(|(tail, l)| l.iter().map(move |e| [tail, e & HEAD]));
+        let layout = layers.layout();
+        let arcs = layers.edges.iter().flat_map(move |(tail, edges)| {
+            edges.iter().map(move |&edge| [tail, layout.head(edge)])
+        });
         arcs.filter(|[tail, head]| head < tail)
     }
 
@@ -196,21 +163,34 @@ impl Scheme for Layering {
     }
 
     #[inline(always)]
-    fn upward<'a, C: GridCost>(layers: &'a Layers, cells: &'a [Cell]) -> impl Upward<C> {
-        Placed(layers, cells)
+    fn search<B: Base, C: GridCost>(
+        query: &Query<B, Layers>,
+        meeting: &mut Meeting<C>,
+        sources: [&[Arc<C>]; 2],
+        probe: &mut impl Probe,
+    ) -> Option<(Vertex, C)> {
+        query.cross(meeting, sources, probe)
     }
 
     #[inline]
     fn refine<C: GridCost>(
         (base, layers): (&impl Base, &Layers),
         (meeting, top): (&Meeting<C>, Vertex),
-        (stops, refiner): &mut Self::Refiner,
+        (ascent, refiner): &mut Self::Refiner,
         route: &mut Route,
     ) {
-        meeting.stops(top, stops);
-        route.diagonal_first_to(base.cell(*stops.last().unwrap_or(&top)));
-        for pair in stops.windows(2).rev() {
-            refiner.follow(base.terrain(), route, base.cell(pair[0]), layers.way(pair[1], pair[0]));
+        let (layout, terrain) = (layers.layout(), base.terrain());
+        ascent.clear();
+        ascent.extend(descent(meeting.side(Side::Forward), layout, top));
+        // An edge is followed when its head is known: the next edge's tail, or else the top.
+        let mut shape = Shape::DiagonalFirst;
+        for &edge in ascent.iter().rev() {
+            refiner.follow(terrain, route, base.cell(layout.head(edge)), (shape, true));
+            shape = edge.shape();
+        }
+        refiner.follow(terrain, route, base.cell(top), (shape, true));
+        for edge in descent(meeting.side(Side::Backward), layout, top) {
+            refiner.follow(terrain, route, base.cell(layout.head(edge)), (edge.shape(), false));
         }
     }
 }

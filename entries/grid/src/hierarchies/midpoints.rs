@@ -2,11 +2,12 @@
 //! unpacking at 12 bytes an edge (Uras's dissertation, 5.5.1).
 
 use framework::Vertex;
-use framework::meeting::{Meeting, Upward};
+use framework::graph::Arc;
+use framework::meeting::Meeting;
 use framework::midpoints::Midpoints;
-use gppc::{Cell, GridMap};
+use gppc::{GridMap, Probe};
 
-use super::Scheme;
+use super::{Query, Scheme};
 use crate::base::Base;
 use crate::geometry::{GridCost, Route};
 use crate::shortcuts::Refine;
@@ -15,7 +16,6 @@ use crate::shortcuts::Refine;
 pub(crate) struct MidpointCh;
 
 impl Scheme for MidpointCh {
-    const GUIDED: bool = false;
     type Graph<C: GridCost> = Midpoints<C>;
     type Refiner = Vec<Vertex>;
 
@@ -33,8 +33,13 @@ impl Scheme for MidpointCh {
     }
 
     #[inline(always)]
-    fn upward<'a, C: GridCost>(graph: &'a Midpoints<C>, _cells: &'a [Cell]) -> impl Upward<C> {
-        graph
+    fn search<B: Base, C: GridCost>(
+        query: &Query<B, Midpoints<C>>,
+        meeting: &mut Meeting<C>,
+        sources: [&[Arc<C>]; 2],
+        probe: &mut impl Probe,
+    ) -> Option<(Vertex, C)> {
+        meeting.search(query.graph, sources, |_, _| C::ZERO, |_, _, _| probe.expanded(1))
     }
 
     #[inline]

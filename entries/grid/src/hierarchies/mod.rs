@@ -1,6 +1,8 @@
 //! The second axis of the entries: a hierarchy over a base, and the one query of them all, which
 //! connects, searches and refines (Uras's dissertation, 3.4.4 and Table 5.1).
 
+mod crossing;
+mod edge;
 mod layers;
 mod midpoints;
 mod pointers;
@@ -9,8 +11,8 @@ use std::io::{self, Read, Write};
 use std::marker::PhantomData;
 
 use framework::Vertex;
-use framework::graph::Side;
-use framework::meeting::{Meeting, Upward};
+use framework::graph::{Arc, Side};
+use framework::meeting::Meeting;
 use framework::store::{Store, ensure};
 use gppc::{Cell, GridMap, Inspection, NoProbe, Options, Phase, Probe, Result};
 
@@ -24,8 +26,6 @@ use crate::subgoals::Connections;
 
 /// A kind of hierarchy: how it is built and stored, and how a path in it becomes a route.
 pub(crate) trait Scheme: Send + Sync + 'static {
-    /// Whether the searches are A* and not Dijkstra's algorithm.
-    const GUIDED: bool = true;
     type Graph<C: GridCost>: Store + Send + Sync + 'static;
     /// The reusable state of refining.
     type Refiner: Default + Send + 'static;
@@ -43,8 +43,13 @@ pub(crate) trait Scheme: Send + Sync + 'static {
         Vec::new()
     }
 
-    /// The graph as the searches see it.
-    fn upward<'a, C: GridCost>(graph: &'a Self::Graph<C>, cells: &'a [Cell]) -> impl Upward<C>;
+    /// The top and the cost of a shortest path between the two sets of sources.
+    fn search<B: Base, C: GridCost>(
+        query: &Query<B, Self::Graph<C>>,
+        meeting: &mut Meeting<C>,
+        sources: [&[Arc<C>]; 2],
+        probe: &mut impl Probe,
+    ) -> Option<(Vertex, C)>;
 
     /// Extends a route from the start to the last vertex of the path through `top`.
     fn refine<C: GridCost>(
@@ -53,6 +58,13 @@ pub(crate) trait Scheme: Send + Sync + 'static {
         refiner: &mut Self::Refiner,
         route: &mut Route,
     );
+}
+
+/// A hierarchy as the searches of one query see it.
+pub(crate) struct Query<'a, B, G> {
+    base: &'a B,
+    graph: &'a G,
+    ends: [Cell; 2],
 }
 
 /// The method that has a hierarchy of the scheme `S` over the base `B`.
@@ -84,13 +96,7 @@ impl<B: Base, S: Scheme> Hierarchical<B, S> {
         base.connect(Side::Forward, ends[0], from_start);
         base.connect(Side::Backward, ends[1], from_goal);
         probe.enter(Phase::Search);
-        let cells = base.cells();
-        let to_go = |side: Side, vertex: Vertex| match S::GUIDED {
-            true => C::octile(cells[vertex as usize], ends[side.opposite() as usize]),
-            false => C::ZERO,
-        };
-        let sources = [&from_start.arcs[..], &from_goal.arcs];
-        meeting.search(&S::upward(graph, cells), sources, to_go, |_, _, _| probe.expanded(1))
+        S::search(&Query { base, graph, ends }, meeting, [&from_start.arcs, &from_goal.arcs], probe)
     }
 }
 

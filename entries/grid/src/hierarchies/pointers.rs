@@ -1,44 +1,142 @@
 //! Contraction hierarchies with two-pointer unpacking, at 16 bytes an edge (Uras's dissertation,
 //! 5.5.6 to 5.5.9).
+//!
+//! Where vertices have many edges, two more bytes hold the moves by which each leaves its
+//! ends. A search then skips those that would make a turn which can be cut short: most of them.
 
-use framework::Vertex;
-use framework::graph::Side;
+use framework::graph::{Arc, Side};
 use framework::hierarchy::Hierarchy;
 use framework::meeting::{Meeting, Upward};
-use gppc::{Cell, GridMap};
+use framework::memory::prefetch;
+use framework::{NO_VERTEX, Vertex, store_fields};
+use gppc::{GridMap, Probe};
 
-use super::Scheme;
+use super::{Query, Scheme};
 use crate::base::Base;
-use crate::geometry::{GridCost, Route};
+use crate::geometry::{Direction, GridCost, Route};
 use crate::shortcuts::{Refine, Unpacker};
+
+/// Exits are kept where the mean vertex has more edges than this.
+const FEW_EDGES: usize = 4;
 
 pub(crate) struct PointerCh(pub Refine);
 
-impl Scheme for PointerCh {
-    type Graph<C: GridCost> = Hierarchy<C>;
-    type Refiner = Unpacker;
+pub(crate) struct Pointers<C> {
+    hierarchy: Hierarchy<C>,
+    /// The exits of each edge from its tail and from its head, or else empty.
+    exits: Vec<[u8; 2]>,
+}
 
-    fn build<B: Base, C: GridCost>(&self, map: &GridMap) -> (B, Hierarchy<C>) {
-        let (base, contraction) = B::contracted(map, self.0);
-        (base, contraction.hierarchy)
+store_fields!(Pointers<C: GridCost> { hierarchy, exits } if Pointers::is_sound);
+
+impl<C: GridCost> Pointers<C> {
+    fn is_sound(&self) -> bool {
+        self.exits.is_empty() || self.exits.len() == self.hierarchy.edges().count()
+    }
+}
+
+impl<B: Base, C: GridCost> Query<'_, B, Pointers<C>> {
+    /// The exits of the edges of a vertex, if they are kept.
+    #[inline(always)]
+    fn exits(&self, side: Side, vertex: Vertex) -> Option<&[[u8; 2]]> {
+        let Pointers { hierarchy, exits } = self.graph;
+        (!B::DIRECTED && !exits.is_empty()).then(|| &exits[hierarchy.edge_range(side, vertex)])
     }
 
-    fn vertices<C: GridCost>(hierarchy: &Hierarchy<C>) -> usize {
-        hierarchy.vertices()
+    /// The exits of a vertex that no shortest path takes after coming from `parent`.
+    #[inline(always)]
+    fn conflicts(&self, side: Side, parent: Vertex, vertex: Vertex) -> u8 {
+        let back = match parent {
+            NO_VERTEX => Direction::moves_between(self.base.cell(vertex), self.ends[side as usize]),
+            _ => self.graph.exits[self.graph.hierarchy.edge(side, parent, vertex) as usize][1],
+        };
+        // Looking up the corners that the cell really has costs as much as it saves.
+        Direction::conflicts(back, !Direction::CARDINALS)
     }
+}
 
-    fn edges<C: GridCost>(hierarchy: &Hierarchy<C>) -> impl Iterator<Item = [Vertex; 2]> {
-        hierarchy.edges().map(|(_, tail, arc)| [tail, arc.head])
+impl<B: Base, C: GridCost> Upward<C> for Query<'_, B, Pointers<C>> {
+    #[inline(always)]
+    fn upward(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
+        self.graph.hierarchy.upward(side, vertex)
     }
 
     #[inline(always)]
-    fn upward<'a, C: GridCost>(hierarchy: &'a Hierarchy<C>, _cells: &'a [Cell]) -> impl Upward<C> {
-        hierarchy
+    fn onward(&self, side: Side, parent: Vertex, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
+        let arcs = self.graph.hierarchy.arcs(side, vertex);
+        let exits = self.exits(side, vertex);
+        let conflicts = exits.map_or(0, |_| self.conflicts(side, parent, vertex));
+        let mut taut = exits.map(|exits| sift(exits, move |exits| exits[0] & conflicts == 0));
+        let mut all = 0..arcs.len();
+        let next = move || taut.as_mut().map_or_else(|| all.next(), Iterator::next);
+        std::iter::from_fn(next).map(|edge| arcs[edge])
+    }
+
+    /// Stalling reads every edge of a vertex, which costs more than it saves once most are skipped.
+    #[inline(always)]
+    fn stalling(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
+        let arcs = self.graph.hierarchy.arcs(side.opposite(), vertex);
+        if self.exits(side, vertex).is_some() { &[] } else { arcs }.iter().copied()
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, side: Side, vertex: Vertex) {
+        self.graph.hierarchy.arcs(side, vertex).first().inspect(|&arc| prefetch(arc));
+        self.exits(side, vertex).and_then(<[_]>::first).inspect(|&exits| prefetch(exits));
+    }
+}
+
+/// The positions of the items that pass a test. Which do is as good as random, so they are tested
+/// a word of positions at a time, with no branch to mispredict.
+#[inline(always)]
+fn sift<T>(items: &[T], passes: impl Fn(&T) -> bool) -> impl Iterator<Item = usize> {
+    let (mut tested, mut passed) = (0, 0u64);
+    std::iter::from_fn(move || {
+        while passed == 0 {
+            let chunk = items[tested..].chunks(u64::BITS as usize).next()?;
+            passed = chunk.iter().fold(0, |bits, item| bits << 1 | u64::from(passes(item)));
+            tested += chunk.len();
+        }
+        let from_end = passed.trailing_zeros() as usize;
+        passed &= passed - 1;
+        Some(tested - 1 - from_end)
+    })
+}
+
+impl Scheme for PointerCh {
+    type Graph<C: GridCost> = Pointers<C>;
+    type Refiner = Unpacker;
+
+    fn build<B: Base, C: GridCost>(&self, map: &GridMap) -> (B, Pointers<C>) {
+        let (base, contraction) = B::contracted(map, self.0);
+        let is_dense = !B::DIRECTED && contraction.exits.len() > FEW_EDGES * base.cells().len();
+        let exits = if is_dense { contraction.exits } else { Vec::new() };
+        (base, Pointers { hierarchy: contraction.hierarchy, exits })
+    }
+
+    fn vertices<C: GridCost>(graph: &Pointers<C>) -> usize {
+        graph.hierarchy.vertices()
+    }
+
+    fn edges<C: GridCost>(graph: &Pointers<C>) -> impl Iterator<Item = [Vertex; 2]> {
+        graph.hierarchy.edges().map(|(_, tail, arc)| [tail, arc.head])
+    }
+
+    #[inline(always)]
+    fn search<B: Base, C: GridCost>(
+        query: &Query<B, Pointers<C>>,
+        meeting: &mut Meeting<C>,
+        sources: [&[Arc<C>]; 2],
+        probe: &mut impl Probe,
+    ) -> Option<(Vertex, C)> {
+        let Query { base, ends, .. } = query;
+        let to_go = |side: Side, v| C::octile(base.cell(v), ends[side.opposite() as usize]);
+        meeting.search(query, sources, to_go, |_, _, _| probe.expanded(1))
     }
 
     #[inline]
     fn refine<C: GridCost>(
-        (base, hierarchy): (&impl Base, &Hierarchy<C>),
+        (base, Pointers { hierarchy, .. }): (&impl Base, &Pointers<C>),
         (meeting, top): (&Meeting<C>, Vertex),
         unpacker: &mut Unpacker,
         route: &mut Route,
