@@ -151,6 +151,13 @@ fn optimal_where_clearances_exceed_a_byte() {
     check_random_map(&defaults(), 2, [7, 700], 0.002, 0);
 }
 
+#[test]
+fn jumps_are_optimal_where_diagonals_exceed_a_byte() {
+    let mut entries = defaults();
+    entries.retain(|entry| entry.spec().contains("jp"));
+    check_random_map(&entries, 3, [190, 180], 0.0, 3);
+}
+
 /// A corridor of the greatest width, folded: its paths are too long for 32-bit costs.
 #[test]
 fn optimal_on_the_longest_paths() {

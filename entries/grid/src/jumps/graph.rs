@@ -235,3 +235,34 @@ impl<C, F: Fn(Vertex, Vertex, C) -> bool + Sync> Rules<C> for OnlyShortest<F> {
         self.0(tail, head, cost)
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use framework::contraction::Plain;
+    use framework::hierarchy::Hierarchy;
+    use gppc::{Classic, Track};
+    use rand::{Rng, SeedableRng};
+
+    use super::*;
+
+    fn redundant_edges(map: &GridMap, points: &JumpPoints, hierarchy: &Hierarchy<u32>) -> usize {
+        let mut oracle = Classic::oracle(map);
+        let is_redundant = |&(_, tail, arc): &(Side, Vertex, Arc<u32>)| {
+            let (from, to) = (points.cell(tail), points.cell(arc.head));
+            let shortest = Classic::shortest_length(map, &mut oracle, from, to).unwrap();
+            arc.cost.length() > shortest + 1e-9
+        };
+        hierarchy.edges().filter(is_redundant).count()
+    }
+
+    #[test]
+    fn every_shortcut_is_a_shortest_path_of_the_grid() {
+        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(0);
+        let map = GridMap::from_fn(24, 24, |_, _| rng.random_bool(0.8)).unwrap();
+        let (points, contraction) = JumpPoints::contracted(&map, Refine::None);
+        assert_eq!(redundant_edges(&map, &points, &contraction.hierarchy), 0);
+
+        let plain = contract(&points.graph(), &Plain { directed: true });
+        assert!(redundant_edges(&map, &points.renumbered(&plain.original), &plain.hierarchy) > 0);
+    }
+}
