@@ -23,6 +23,7 @@ use blocks::{BlockReader, BlockWriter, refusal};
 pub(crate) use fingerprint::Fingerprint;
 
 const MAGIC: [u8; 8] = *b"\x89SUBGOAL";
+/// Raised whenever a released entry changes what it writes.
 const FORMAT_VERSION: u32 = 1;
 
 /// Preprocesses `map` into `out`, and returns the number of bytes that the entry wrote.

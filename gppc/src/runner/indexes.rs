@@ -1,7 +1,8 @@
 //! The folder in which indexes wait to be used again.
 //!
 //! An index counts only once its record is written. The record holds what the index cost, and ties
-//! it to the executable that built it and to its own bytes. One process builds an index at a time.
+//! it to the executable that built it and to its own bytes. Any number of runs may use an
+//! index at once, but it is built or replaced only by one that has it alone.
 
 use std::collections::HashSet;
 use std::fs::{self, File, TryLockError};
@@ -9,13 +10,13 @@ use std::io::{self, Read};
 use std::path::{self, Path, PathBuf};
 use std::sync::Mutex;
 use std::time::Duration;
-use std::{fmt, thread};
+use std::{fmt, mem, thread};
 
 use serde::{Deserialize, Serialize};
 
 use super::failure::{Attempt, Failure};
 use super::pass::Task;
-use super::{Event, interrupt, slug};
+use super::{interrupt, slug};
 use crate::index_file::{Fingerprint, sweep_partial_files};
 use crate::results::{read_json, write_json};
 use crate::{Error, Result, Track};
@@ -43,10 +44,12 @@ struct Record {
     seal: String,
 }
 
+/// A valid index, which no run replaces while this value lives.
 pub(super) struct Index {
     pub(super) path: PathBuf,
     pub(super) cost: Cost,
     pub(super) reused: bool,
+    _lock: Lock,
 }
 
 impl Indexes {
@@ -68,16 +71,18 @@ impl Indexes {
         let key = format!("{}-{}-{owner}", slug(map), slug(entry));
         let file = |extension| self.folder.join(&key).with_extension(extension);
         let (path, record) = (file("index"), file("json"));
-        let _lock = lock(&file("lock"))?;
         let first_time =
             |seen: &Mutex<HashSet<_>>| seen.lock().is_ok_and(|mut s| s.insert(key.clone()));
-        if !self.rebuilt.as_ref().is_some_and(first_time) && record.exists() {
-            match recorded_cost(&path, &record, build, owner) {
-                Ok(cost) => return Ok(Index { path, cost, reused: true }),
-                Err(cause) => (task.observe)(Event::Warning(&format!(
-                    "rebuilding the index of {entry} for {map}: {cause}"
-                ))),
+        let may_reuse = !self.rebuilt.as_ref().is_some_and(first_time);
+        let recorded =
+            || (may_reuse && record.exists()).then(|| recorded_cost(&path, &record, build, owner));
+        let lock = Lock::open(&file("lock"));
+        match lock.take(task, recorded)? {
+            Some(Ok(cost)) => return Ok(Index { path, cost, reused: true, _lock: lock }),
+            Some(Err(cause)) => {
+                task.warn(&format!("rebuilding the index of {entry} for {map}: {cause}"));
             }
+            None => {}
         }
         remove(&record)?;
         remove(&path)?;
@@ -91,7 +96,9 @@ impl Indexes {
             sweep_partial_files(&self.folder);
             remove(&path)?;
         }
-        Ok(Index { cost: made.map_err(Failure::during("preprocessing"))?, path, reused: false })
+        let cost = made.map_err(Failure::during("preprocessing"))?;
+        lock.share();
+        Ok(Index { path, cost, reused: false, _lock: lock })
     }
 }
 
@@ -113,16 +120,47 @@ fn seal(path: &Path, cost: Cost, owner: Fingerprint) -> Result<String> {
         .to_string())
 }
 
-/// Waits for the lock. Where none can be had, as in a read-only folder, goes ahead without.
-fn lock(path: &Path) -> Attempt<Option<File>> {
-    let Ok(file) = File::create(path) else { return Ok(None) };
-    while let Err(TryLockError::WouldBlock) = file.try_lock() {
-        if interrupt::interrupted() {
-            return Err(Failure::Interrupted);
-        }
-        thread::sleep(Duration::from_millis(20));
+/// A lock file. Where there can be no lock, as on some cluster file systems, all are granted.
+struct Lock(Option<File>);
+
+impl Lock {
+    fn open(path: &Path) -> Lock {
+        let writable = File::options().read(true).append(true).create(true).open(path);
+        Lock(writable.or_else(|_| File::open(path)).ok())
     }
-    Ok(Some(file))
+
+    /// Waits to share an index that `look` finds valid, or else to have it alone.
+    fn take<T: Track>(
+        &self,
+        task: &Task<T>,
+        look: impl Fn() -> Option<Result<Cost>>,
+    ) -> Attempt<Option<Result<Cost>>> {
+        // Jobs of one run wait for each other as a matter of course.
+        let mut told = task.settings.jobs > 1;
+        while !interrupt::interrupted() {
+            if self.share() {
+                let found = look();
+                if matches!(found, Some(Ok(_))) || self.own() {
+                    return Ok(found);
+                }
+                let _ = self.0.as_ref().map(File::unlock);
+            }
+            if !mem::replace(&mut told, true) {
+                let (entry, map) = (&task.row.entry, &task.row.map);
+                task.warn(&format!("waiting for another run with the index of {entry} for {map}"));
+            }
+            thread::sleep(Duration::from_millis(50));
+        }
+        Err(Failure::Interrupted)
+    }
+
+    fn share(&self) -> bool {
+        !matches!(self.0.as_ref().map(File::try_lock_shared), Some(Err(TryLockError::WouldBlock)))
+    }
+
+    fn own(&self) -> bool {
+        !matches!(self.0.as_ref().map(File::try_lock), Some(Err(TryLockError::WouldBlock)))
+    }
 }
 
 fn remove(path: &Path) -> Result<()> {

@@ -6,7 +6,7 @@ use super::system;
 
 static SIGNAL: AtomicI32 = AtomicI32::new(0);
 
-/// From now on SIGINT, SIGTERM and SIGHUP make [`run`](super::run) stop its entries and return.
+/// From now on SIGINT, SIGTERM and SIGHUP make [`Plan::run`](super::Plan::run) stop its entries and return.
 /// The same signal again ends the program at once; even then, no entry is left running.
 pub fn stop_on_signals() {
     extern "C" fn note(signal: libc::c_int) {

@@ -4,7 +4,7 @@ use std::collections::HashSet;
 
 use super::contender::Kind;
 use super::failure::{Attempt, Failure};
-use super::indexes::{Index, Indexes};
+use super::indexes::{Cost, Indexes};
 use super::pass::Task;
 use super::plan::Case;
 use super::tally::Tally;
@@ -28,7 +28,8 @@ pub(super) struct Bench<'a, T: Track> {
 struct Side<'a> {
     contender: usize,
     row: &'a Row,
-    index: Option<Index>,
+    /// What its index cost, and whether that was built before this row.
+    index: Option<(Cost, bool)>,
     tally: Tally,
 }
 
@@ -87,13 +88,12 @@ impl<T: Track> Bench<'_, T> {
     fn take_turn(&self, task: &Task<T>, side: &mut Side, round: u32) -> Attempt<()> {
         let kind = &self.plan.contenders[side.contender].kind;
         let build = &self.plan.builds[side.contender];
-        let index = match &mut side.index {
-            Some(index) => index,
-            none => none.insert(self.indexes.obtain(task, build, |path| match kind {
-                Kind::Own(entry) => own::preprocess(task, entry, path),
-                Kind::Executable(program) => exec::preprocess(task, program, path),
-            })?),
-        };
+        // Held for one turn only, so that runs which share indexes cannot wait for each other.
+        let index = self.indexes.obtain(task, build, |path| match kind {
+            Kind::Own(entry) => own::preprocess(task, entry, path),
+            Kind::Executable(program) => exec::preprocess(task, program, path),
+        })?;
+        side.index.get_or_insert((index.cost, index.reused));
         let is_last = round == task.settings.repeat;
         match kind {
             Kind::Own(entry) => {
@@ -143,7 +143,7 @@ impl<T: Track> Bench<'_, T> {
 
 impl Side<'_> {
     fn row_with_index(&self) -> Row {
-        let Some(Index { cost, reused, .. }) = self.index else { return self.row.clone() };
+        let Some((cost, reused)) = self.index else { return self.row.clone() };
         Row {
             preprocess_s: Some(cost.seconds),
             preprocess_rss_bytes: cost.peak_rss,

@@ -26,6 +26,10 @@ impl<T: Track> Task<'_, T> {
         (self.observe)(Event::Progress { row: self.row, phase, done, total });
     }
 
+    pub(super) fn warn(&self, text: &str) {
+        (self.observe)(Event::Warning(text));
+    }
+
     /// Checks the path for the query with this number.
     pub(super) fn check(&self, query: usize, path: &[T::Point], author: Author) -> Reply {
         let answer = Answer::check::<T>(self.map, &self.scenario.queries()[query], path, author);

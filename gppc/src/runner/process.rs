@@ -1,7 +1,7 @@
 //! The runner's side of an entry's process: its output, its time limit and its end.
 //!
-//! Output passes through pipes and never reaches the disk. The time limit counts only the time
-//! that the runner spends waiting for the entry, not the time that it takes to judge answers.
+//! Output passes through pipes and never reaches the disk. The time limit counts the time that
+//! the runner spends waiting for the entry or discarding its output, but not judging its answers.
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -9,6 +9,7 @@ use std::os::fd::AsFd;
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Child, ChildStdout, Command, Stdio};
+use std::thread;
 use std::time::{Duration, Instant};
 
 use tempfile::TempDir;
@@ -23,6 +24,8 @@ use crate::{Error, Result};
 const MOST_CHATTER: u64 = 1 << 30;
 const LAST_WORDS_BYTES: usize = 2048;
 const PATIENCE: Duration = Duration::from_millis(100);
+/// A longer wait means that the runner itself was suspended, which is not the entry's doing.
+const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
 /// Makes the folder that a process is started in.
 pub(super) fn scratch_folder() -> Result<TempDir> {
@@ -41,6 +44,8 @@ pub(super) struct Process {
     memory_limit: Option<u64>,
     start_kit: bool,
     waited: Duration,
+    /// Since when the reader has been discarding output.
+    discarding: Option<Instant>,
     chatter: u64,
     last_words: Vec<u8>,
     /// Why reading was cut short.
@@ -71,6 +76,7 @@ impl Process {
             memory_limit: settings.memory_limit,
             start_kit: orders.start_kit,
             waited: Duration::ZERO,
+            discarding: None,
             chatter: 0,
             last_words: Vec::new(),
             stopped: None,
@@ -84,6 +90,7 @@ impl Process {
     /// Counts output that was read and is no answer.
     pub(super) fn discard(&mut self, bytes: usize) {
         self.chatter += bytes as u64;
+        self.discarding.get_or_insert_with(Instant::now);
     }
 
     /// Waits for the end, discarding further output, and fails unless it was a success.
@@ -112,6 +119,10 @@ impl Process {
             }
             End::Exited(code) => (Status::Crashed, format!("exited with status {code}")),
             &End::Signalled(signal) => {
+                if [libc::SIGTERM, libc::SIGKILL].contains(&signal) {
+                    // A scheduler signals each process of a job in turn, and this one may be next.
+                    thread::sleep(PATIENCE);
+                }
                 (Status::Crashed, format!("was killed by {}", system::signal_name(signal)))
             }
         };
@@ -151,7 +162,7 @@ impl Process {
         if err {
             let mut words = [0; 1 << 16];
             let bytes = self.err.read(&mut words)?;
-            self.discard(bytes);
+            self.chatter += bytes as u64;
             self.last_words.extend(&words[bytes.saturating_sub(LAST_WORDS_BYTES)..bytes]);
             self.last_words.drain(..self.last_words.len().saturating_sub(LAST_WORDS_BYTES));
         }
@@ -163,9 +174,9 @@ impl Read for Process {
     /// Ends early if the process must be stopped; [`Process::finish`] then tells why.
     fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
         while self.stopped.is_none() {
-            let began = Instant::now();
+            let began = self.discarding.take().unwrap_or_else(Instant::now);
             let read = self.read_some(buffer);
-            self.waited += began.elapsed();
+            self.waited += began.elapsed().min(LONGEST_WAIT);
             match read {
                 Ok(Some(0)) => break,
                 Ok(read) => {
