@@ -1,5 +1,7 @@
 //! Tracks as values on the command line, and how a spec finds its own.
 
+use std::path::Path;
+
 use gppc::{AnyEntry, Error, Listing, Result, Spec, Track};
 pub(crate) use subgoal::Listed;
 
@@ -43,11 +45,24 @@ impl TrackName {
 
     /// The track of the entry that `spec` names.
     pub(crate) fn of(spec: &str) -> Result<TrackName> {
+        if spec.starts_with("exec:") {
+            let cause = "this command takes a built-in entry; `subgoal run` takes executables";
+            return Err(Error::Spec(format!("`{spec}`: {cause}")));
+        }
         let spec: Spec = spec.parse()?;
         let found = TrackName::all().find(|track| track.entry_names().contains(&spec.name()));
         found.ok_or_else(|| {
             spec.unknown_entry(&TrackName::all().flat_map(Self::entry_names).collect::<Vec<_>>())
         })
+    }
+
+    /// The track that a map's name suggests, with or without headings in its queries.
+    pub(crate) fn suggested_by(map: &Path, has_headings: bool) -> TrackName {
+        match map.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("mesh")) {
+            true => TrackName::AnyAngle,
+            false if has_headings => TrackName::Lattice,
+            false => TrackName::Classic,
+        }
     }
 
     pub(crate) fn name(self) -> &'static str {

@@ -1,11 +1,11 @@
-//! The tables that `run` adds for `--repeat`, `--profile` and `--baseline`.
+//! The tables that `run` adds for a single entry, and for `--repeat`, `--profile` and `--baseline`.
 
 use std::collections::BTreeMap;
 
 use gppc::results::{Row, Status};
 
 use super::output::printable;
-use super::table::{Table, figure};
+use super::table::{Table, count, figure};
 
 /// One of a row's figures.
 type Column = fn(&Row) -> Option<f64>;
@@ -18,9 +18,35 @@ fn pooled(rows: &[Row], entry: &str, column: Column) -> Option<f64> {
     weighted.reduce(|a, b| (a.0 + b.0, a.1 + b.1)).map(|(sum, queries)| sum / queries)
 }
 
+/// One entry's rows.
+pub(super) fn maps(rows: &[Row]) -> Table {
+    let columns: [(&str, Column); 8] = [
+        ("Mean µs", |row| row.mean_us),
+        ("Median µs", |row| row.median_us),
+        ("99% µs", |row| row.p99_us),
+        ("Worst µs", |row| row.max_us),
+        ("20 steps µs", |row| row.first_steps_us),
+        ("Index MB", index_megabytes),
+        ("Memory MB", |row| Some(row.peak_rss_bytes? as f64 / 1e6)),
+        ("Build s", |row| row.preprocess_s),
+    ];
+    let header = [&["Map", "Status", "Queries", "Optimal"][..], &columns.map(|(name, _)| name)];
+    let mut table = Table::new(2, &header.concat());
+    for row in rows {
+        let lead =
+            [row.map.clone(), row.status.to_string(), count(row.queries), count(row.optimal)];
+        table.row(&[&lead[..], &columns.map(|(_, column)| figure(column(row)))].concat());
+    }
+    table
+}
+
+fn index_megabytes(row: &Row) -> Option<f64> {
+    Some(row.index_bytes? as f64 / 1e6)
+}
+
 /// How far the passes differ.
 pub(super) fn spread(entries: &[String], rows: &[Row]) -> String {
-    let mut table = Table::new(1, &["entry", "fastest µs", "median µs", "slowest µs", "spread"]);
+    let mut table = Table::new(1, &["Entry", "Fastest µs", "Median µs", "Slowest µs", "Spread"]);
     for entry in entries {
         let columns: [Column; 3] = [|r| r.mean_us_min, |r| r.mean_us, |r| r.mean_us_max];
         if let [Some(low), Some(median), Some(high)] = columns.map(|c| pooled(rows, entry, c)) {
@@ -33,7 +59,7 @@ pub(super) fn spread(entries: &[String], rows: &[Row]) -> String {
 
 /// Where the time of a query goes.
 pub(super) fn phases(entries: &[String], rows: &[Row]) -> String {
-    let mut table = Table::new(1, &["entry", "connect µs", "search µs", "refine µs", "expansions"]);
+    let mut table = Table::new(1, &["Entry", "Connect µs", "Search µs", "Refine µs", "Expansions"]);
     let columns: [Column; 4] =
         [|r| r.connect_us, |r| r.search_us, |r| r.refine_us, |r| r.expansions];
     for entry in entries {
@@ -67,18 +93,18 @@ pub(super) fn speed_ups(entries: &[String], rows: &[Row]) -> String {
             heats[place].rows[entry] = Some(row).filter(|row| row.status == Status::Ok);
         }
     }
-    let (baseline, by_map, overall) =
-        (printable(&entries[0]), by_map(entries, &heats), overall(entries, &heats));
+    let (baseline, by_map) = (printable(&entries[0]), by_map(entries, &heats));
+    let (overall, costs) = overall(entries, &heats);
     format!(
         "Mean query time in µs, and speed-up over {baseline}\n{by_map}\n\n\
-         The baseline's figure over the entry's, on the maps that both passed; above 1 is better\n\
-         {overall}"
+         Speed-up on the maps that both passed\n{overall}\n\n\
+         Sums over those maps; a ratio is the baseline's over the entry's\n{costs}"
     )
 }
 
 fn by_map(entries: &[String], heats: &[Heat]) -> Table {
-    let mut header = vec!["map", "baseline"];
-    header.extend(entries[1..].iter().flat_map(|entry| [entry, "speed-up"]));
+    let mut header = vec!["Map", "Baseline"];
+    header.extend(entries[1..].iter().flat_map(|entry| [entry, "Speed-up"]));
     let mut table = Table::new(1, &header);
     for heat in heats {
         let time = |entry: usize| figure(heat.rows[entry].and_then(|row| row.mean_us));
@@ -91,34 +117,37 @@ fn by_map(entries: &[String], heats: &[Heat]) -> Table {
     table
 }
 
-fn overall(entries: &[String], heats: &[Heat]) -> Table {
-    let header = ["entry", "maps", "geometric mean", "worst", "on", "preprocessing", "index size"];
-    let mut table = Table::new(1, &header);
+/// The speed-ups in brief, and what the indexes cost.
+fn overall(entries: &[String], heats: &[Heat]) -> (Table, Table) {
+    let mut speeds = Table::new(1, &["Entry", "Maps", "Geometric mean", "Least", "On"]);
+    let header = ["Entry", "Build s", "Baseline", "Ratio", "Index MB", "Baseline", "Ratio"];
+    let mut costs = Table::new(1, &header);
     for (entry, name) in entries.iter().enumerate().skip(1) {
         let shared: Vec<(f64, &Heat)> =
             heats.iter().filter_map(|heat| Some((heat.speed_up(entry)?, heat))).collect();
         let mean_log =
             shared.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>() / shared.len() as f64;
-        let worst = shared.iter().min_by(|a, b| a.0.total_cmp(&b.0));
-        let ratio_of_sums = |column: Column| {
-            let sum =
-                |side: usize| shared.iter().filter_map(|(_, h)| column(h.rows[side]?)).sum::<f64>();
-            times(Some(sum(0) / sum(entry)))
-        };
-        table.row(&[
+        let least = shared.iter().min_by(|a, b| a.0.total_cmp(&b.0));
+        speeds.row(&[
             name.clone(),
             format!("{} of {}", shared.len(), heats.len()),
             times(Some(mean_log.exp())),
-            times(worst.map(|&(ratio, _)| ratio)),
-            worst.map_or("-", |(_, heat)| heat.map).to_owned(),
-            ratio_of_sums(|row| row.preprocess_s),
-            ratio_of_sums(|row| row.index_bytes.map(|bytes| bytes as f64)),
+            times(least.map(|&(ratio, _)| ratio)),
+            least.map_or("-", |(_, heat)| heat.map).to_owned(),
         ]);
+        let sums = |column: Column| {
+            let [own, baseline] = [entry, 0].map(|side| {
+                shared.iter().filter_map(|(_, heat)| column(heat.rows[side]?)).sum::<f64>()
+            });
+            [figure(own), figure(baseline), times(Some(baseline / own))]
+        };
+        let (seconds, megabytes) = (sums(|row| row.preprocess_s), sums(index_megabytes));
+        costs.row(&[&[name.clone()][..], &seconds, &megabytes].concat());
     }
-    table
+    (speeds, costs)
 }
 
 fn times(ratio: Option<f64>) -> String {
-    let ratio = ratio.filter(|ratio| ratio.is_finite());
+    let ratio = ratio.filter(|ratio| ratio.is_normal());
     format!("{}{}", figure(ratio), if ratio.is_some() { "×" } else { "" })
 }

@@ -7,7 +7,7 @@ use gppc::runner::{self, Contender, Plan, Settings};
 use gppc::{Classic, formats, input};
 
 use super::{Outcome, output, progress, run};
-use crate::entries::{self, Listed};
+use crate::entries;
 
 const ENTRIES: [&str; 7] = ["astar", "jps", "jps-plus", "sg", "2-sg", "ch-sg", "hl-sg"];
 const SIDE: usize = 200;
@@ -37,9 +37,7 @@ pub(super) fn run(args: Args) -> Outcome {
     if let Some(error) = inputs.errors.into_iter().next() {
         return Err(error.into());
     }
-    let listed =
-        ENTRIES.iter().filter(|name| Classic::listings().iter().any(|l| l.name() == **name));
-    let contenders = listed.map(|name| entries::make::<Classic>(name).map(Contender::from));
+    let contenders = ENTRIES.iter().map(|name| entries::make::<Classic>(name).map(Contender::from));
     let mut settings = Settings::default();
     settings.isolate = true;
     settings.index_folder = Some(scratch.path().join("indexes"));

@@ -146,10 +146,7 @@ impl Common {
         if name.contains(char::is_control) {
             return Err(Error::Input(format!("a scenario cannot name a map {name:?}")));
         }
-        let track = match self.maps.track {
-            None if has_extension(map, "mesh") => TrackName::AnyAngle,
-            _ => self.maps.track(None)?,
-        };
+        let track = self.maps.track(None, TrackName::suggested_by(map, false))?;
         on_track!(track, T => self.scenario_on::<T>(map, name))
     }
 

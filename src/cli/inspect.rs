@@ -10,7 +10,7 @@ use serde_json::{Map, Value};
 use super::options::{EntryArgs, MapArgs};
 use super::table::{Table, count, figure};
 use super::{Outcome, output};
-use crate::entries::{self, Listed, on_track};
+use crate::entries::{self, Listed, TrackName, on_track};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -36,7 +36,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    on_track!(args.maps.track(args.entry.entry.as_deref())?, T => inspect::<T>(&args))
+    let suggested = TrackName::suggested_by(&args.map, false);
+    on_track!(args.maps.track(args.entry.entry.as_deref(), suggested)?, T => inspect::<T>(&args))
 }
 
 fn inspect<T: Listed>(args: &Args) -> Outcome {

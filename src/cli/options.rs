@@ -11,7 +11,7 @@ use crate::entries::TrackName;
 #[derive(clap::Args, Clone, Debug, Default)]
 #[command(next_help_heading = "Maps and tracks")]
 pub(super) struct MapArgs {
-    /// The track, where the entry does not tell [default: classic]
+    /// The track, where neither the entry nor the input tells [default: classic]
     #[arg(long, value_enum)]
     pub(super) track: Option<TrackName>,
     /// Characters that are passable besides `.`, `G` and `S`
@@ -30,12 +30,12 @@ pub(super) struct MapArgs {
 
 impl MapArgs {
     /// The track that was asked for, or else that of the entry `spec`, or else the one that
-    /// these options imply.
-    pub(super) fn track(&self, spec: Option<&str>) -> Result<TrackName> {
+    /// these options imply, or else the one that the input suggests.
+    pub(super) fn track(&self, spec: Option<&str>, suggested: TrackName) -> Result<TrackName> {
         let of_entry = spec.map(TrackName::of).transpose()?;
         let for_lattices =
             self.mprim.is_some() || self.radius.is_some() || self.turn_cost.is_some();
-        let implied = if for_lattices { TrackName::Lattice } else { TrackName::Classic };
+        let implied = if for_lattices { TrackName::Lattice } else { suggested };
         match self.track.or(of_entry).unwrap_or(implied) {
             track if for_lattices && track != TrackName::Lattice => Err(Error::Spec(format!(
                 "--mprim, --radius and --turn-cost are for lattices, not for the {} track",

@@ -3,12 +3,14 @@
 use std::path::PathBuf;
 use std::process::ExitCode;
 
+use gppc::formats::Query;
+use gppc::judge::{Answer, Author};
 use gppc::{Error, Result, Track, draw};
 use serde_json::{Value, json};
 
 use super::options::{EntryArgs, MapArgs};
 use super::{Outcome, output};
-use crate::entries::{self, Listed, on_track};
+use crate::entries::{self, Listed, TrackName, on_track};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,7 +43,8 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    on_track!(args.maps.track(args.entry.entry.as_deref())?, T => answer::<T>(&args))
+    let suggested = TrackName::suggested_by(&args.map, args.start.split(',').count() == 3);
+    on_track!(args.maps.track(args.entry.entry.as_deref(), suggested)?, T => answer::<T>(&args))
 }
 
 fn answer<T: Listed>(args: &Args) -> Outcome {
@@ -52,7 +55,8 @@ fn answer<T: Listed>(args: &Args) -> Outcome {
     let (prepared, _) = args.entry.prepare(&entry, &map)?;
     let mut path = Vec::new();
     prepared.searcher().whole_path(start, goal, &mut path);
-    if let Err(fault) = T::check_path(&map, &path) {
+    let answer = Answer::check::<T>(&map, &Query::new(start, goal, None), &path, Author::Ours);
+    if let Answer::Invalid(fault) = answer {
         output::error(format_args!("{} returned an invalid path: {fault}", entry.spec()));
         return Ok(ExitCode::FAILURE);
     }

@@ -99,7 +99,8 @@ fn positive(text: &str) -> Result<f64, &'static str> {
 pub(super) fn run(args: Args) -> Outcome {
     let mut specs = args.entries.iter().chain(&args.measuring.baseline);
     let built_in = specs.find(|spec| executable(spec).is_none()).map(String::as_str);
-    let mut track = args.maps.track(built_in)?;
+    // A misspelt entry is refused before any archive is unpacked.
+    built_in.map(TrackName::of).transpose()?;
     let scratch = super::scratch_folder()?;
     runner::stop_on_signals();
     let inputs = input::gather(&args.inputs, &args.map_folders, scratch.path());
@@ -108,10 +109,10 @@ pub(super) fn run(args: Args) -> Outcome {
     if inputs.problems.is_empty() {
         return Ok(ExitCode::from(BAD_INPUT));
     }
-    let unsaid = built_in.is_none() && args.maps.track.is_none();
-    if unsaid && inputs.problems.iter().all(Problem::has_headings) {
-        track = TrackName::Lattice;
-    }
+    let mut suggestions = (inputs.problems.iter())
+        .map(|problem| TrackName::suggested_by(problem.map_path(), problem.has_headings()));
+    let unanimous = suggestions.next().filter(|&first| suggestions.all(|track| track == first));
+    let track = args.maps.track(built_in, unanimous.unwrap_or(TrackName::Classic))?;
     on_track!(track, T => run_on::<T>(&args, inputs.problems, inputs.errors.len()))
 }
 
@@ -196,12 +197,16 @@ impl Args {
         } else if rows.is_empty() {
             output::note("there are more shards than rows, and this one has none");
         } else {
+            if entries.len() == 1 && rows.len() > 1 {
+                output::print(format_args!("{}\n", breakdown::maps(rows)))?;
+            }
             print_summary(out)?;
             let Measuring { repeat, profile, baseline, .. } = &self.measuring;
             let sections = [
                 (repeat.get() > 1).then(|| breakdown::spread(entries, rows)),
                 profile.then(|| breakdown::phases(entries, rows)),
-                baseline.as_ref().map(|_| breakdown::speed_ups(entries, rows)),
+                (baseline.is_some() && entries.len() > 1)
+                    .then(|| breakdown::speed_ups(entries, rows)),
             ];
             sections
                 .iter()
@@ -210,7 +215,9 @@ impl Args {
         }
         if !self.quiet {
             let out = out.display();
-            output::note(format_args!("the results are in {out}; `subgoal report` plots them"));
+            output::note(format_args!(
+                "the results are in {out}; `subgoal report` on it plots them"
+            ));
         }
         Ok(ExitCode::SUCCESS)
     }
