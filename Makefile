@@ -13,7 +13,7 @@ DATA ?= $(error give the folder of maps and scenarios as DATA=FOLDER)
 ENTRIES ?= ch-sg
 
 .PHONY: demo test lint lint-foreign doc official bench
-.PHONY: startkit dist test-report test-dist test-install test-manual
+.PHONY: startkit dist test-report test-slurm test-dist test-install test-manual
 
 demo:
 	$(SUBGOAL) demo
@@ -41,6 +41,10 @@ doc:
 # The page in Chromium, and the report's memory on the scale of the official set.
 test-report:
 	$(CARGO) test --workspace --locked --test report -- --ignored
+
+# `run --slurm` on a Slurm of its own, on loopback. Needs slurmctld, slurmd, slurm-client and munge.
+test-slurm:
+	$(CARGO) test --workspace --locked --test running -- --ignored slurm::
 
 # What to copy into a start-kit, to submit with the kit's own main.cpp.
 startkit:

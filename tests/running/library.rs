@@ -1,0 +1,91 @@
+//! A program's own entries in the runner, held to their guarantees.
+
+use std::io::{Read, Write};
+use std::time::Duration;
+
+use gppc::results::{Folder, QueryRow, Row, Status};
+use gppc::runner::{Plan, Settings};
+use gppc::{AnyEntry, Cell, Classic, Entry, GridMap, Guarantee, Progress, Result, input};
+
+use crate::sandbox::{Sandbox, assert_has};
+
+const STEP: Duration = Duration::from_millis(2);
+
+/// Walks along the top row by way of these columns, one point and one [`STEP`] for each call.
+struct Walker(&'static [i16], Guarantee);
+
+impl Entry for Walker {
+    type Track = Classic;
+    type Index = ();
+    type Search = ();
+
+    fn guarantee(&self) -> Guarantee {
+        self.1
+    }
+
+    fn preprocess_map(&self, _: &GridMap, index: &mut dyn Write) -> Result<()> {
+        Ok(index.write_all(b"seven b")?)
+    }
+
+    fn prepare_for_search(&self, _: &GridMap, _: &mut dyn Read) -> Result<()> {
+        Ok(())
+    }
+
+    fn new_search(&self, (): &()) {}
+
+    fn rebuilt_bytes(&self, (): &()) -> u64 {
+        100
+    }
+
+    fn get_path(&self, (): &(), (): &mut (), _: Cell, _: Cell, path: &mut Vec<Cell>) -> Progress {
+        std::thread::sleep(STEP);
+        path.push(Cell::new(self.0[path.len()], 0));
+        if path.len() < self.0.len() { Progress::Partial } else { Progress::Done }
+    }
+}
+
+/// Asks for the way from (0, 0) to (5, 0).
+fn run(walker: Walker) -> (Row, Vec<QueryRow>) {
+    let sandbox = Sandbox::new();
+    sandbox.add_problem("b", 1);
+    let problems = input::gather(&[sandbox.path("b.map")], &[], &sandbox.path("tmp")).problems;
+    let contenders = vec![AnyEntry::new("walker", walker).into()];
+    let plan = Plan::new(contenders, problems, Settings::default()).unwrap();
+    let (row, mut queries) = (plan.run(&sandbox.path("out"), &|_| {}).unwrap().remove(0), vec![]);
+    let folder = Folder::open(&sandbox.path("out")).unwrap();
+    folder.for_each_query(&row, |query| queries.push(query)).unwrap();
+    (row, queries)
+}
+
+#[test]
+fn an_entry_is_held_to_its_own_guarantee() {
+    for (guarantee, status) in [
+        (Guarantee::Optimal, Status::Wrong),
+        (Guarantee::Ratio(1.39), Status::Wrong),
+        (Guarantee::Ratio(1.4), Status::Ok),
+        (Guarantee::Additive(1.9), Status::Wrong),
+        (Guarantee::Additive(2.0), Status::Ok),
+        (Guarantee::None, Status::Ok),
+    ] {
+        let (row, _) = run(Walker(&[0, 3, 2, 5], guarantee));
+        assert_eq!((row.status, row.valid, row.optimal), (status, 1, 0), "{guarantee}");
+        assert_eq!((row.max_ratio, row.index_bytes), (Some(1.4), Some(107)));
+    }
+}
+
+#[test]
+fn the_calls_for_one_path_are_summed() {
+    let (_, queries) = run(Walker(&[0, 5, 0, 5, 0, 1, 5], Guarantee::None));
+    let QueryRow { time_ns, first_steps_ns, max_step_ns, .. } = queries[0];
+    let step = STEP.as_nanos() as u64;
+    assert!(first_steps_ns >= 5 * step, "the path is 20 long after five calls");
+    assert!(time_ns >= first_steps_ns + 2 * step);
+    assert!((step..=time_ns - 6 * step).contains(&max_step_ns));
+}
+
+#[test]
+fn a_panic_is_a_row() {
+    let (row, _) = run(Walker(&[], Guarantee::None));
+    assert_eq!(row.status, Status::Crashed);
+    assert_has(row.message, "index out of bounds");
+}

@@ -1,0 +1,90 @@
+//! The figures in rows and tables, from times that are known.
+
+use crate::sandbox::{Sandbox, assert_has, column, number};
+
+/// A mock whose n-th query takes n × `micros` µs, half of that for its first steps. `micros` is
+/// shell arithmetic, which may use the number of the `pass`, and `is_b` for the map `b`.
+fn timed(sandbox: &Sandbox, name: &str, micros: &str) {
+    let script = format!(
+        r#"echo {name} >> "$HERE/turns"; pass=$(grep -c {name} "$HERE/turns")
+        is_b=$(echo "$2" | grep -c ^b); echo header > result.csv
+        for n in 1 2 3 4 5; do t=$((n * 1000 * ({micros}))); echo "m,$t,$((t / 2)),$t"; done >> result.csv"#
+    );
+    sandbox.mock(name, "-run", &script);
+}
+
+/// The text with single spaces between its words.
+fn squeezed(text: &str) -> String {
+    text.split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+#[test]
+fn a_row_holds_the_median_pass_and_the_spread() {
+    let sandbox = Sandbox::new();
+    timed(&sandbox, "first", "pass == 1 ? 9 : pass == 2 ? 1 : 2");
+    timed(&sandbox, "second", "1");
+    let line = "a.map -e exec:first -e exec:second --repeat 3 --out out";
+    assert_has(squeezed(&sandbox.run(&format!("run {line}"), 0).out), "3.00 6.00 27.0 400.0%");
+    assert_eq!(sandbox.read("turns"), "first\nsecond\n".repeat(3));
+
+    let row = sandbox.rows(line, 0).remove(0);
+    let names = "mean_us median_us p99_us max_us first_steps_us mean_us_min mean_us_max repeats";
+    let figures: Vec<f64> = names.split(' ').map(|name| number(&row, name)).collect();
+    assert_eq!(figures, [6.0, 6.0, 10.0, 10.0, 3.0, 3.0, 27.0, 3.0]);
+    let stored = sandbox.table("out/summary.csv").remove(0);
+    assert!(row.as_object().unwrap().keys().all(|name| stored.contains_key(name)));
+    assert_eq!(stored["mean_us"].parse(), Ok(6.0));
+
+    let queries = sandbox.table(&sandbox.list("out/queries", "first.csv")[0]);
+    let field = |name| queries.iter().map(|query| query[name].as_str()).collect::<Vec<_>>();
+    assert_eq!(field("time_ns"), ["2000", "4000", "6000", "8000", "10000"]);
+    assert_eq!(field("length"), ["5.0", "6.0", "5.0", "0.0", ""]);
+}
+
+#[test]
+fn speed_ups_are_given_by_map_and_as_a_geometric_mean() {
+    let sandbox = Sandbox::new();
+    sandbox.add_problem("b", 5);
+    timed(&sandbox, "slow", "is_b ? 8 : 2");
+    timed(&sandbox, "fast", "1");
+    let tables = squeezed(&sandbox.run("run a.map b.map -e exec:fast --baseline exec:slow", 0).out);
+    assert_has(&tables, "a 6.00 3.00 2.00× b 24.0 3.00 8.00×");
+    assert_has(&tables, "exec:fast 2 of 2 4.00× 2.00× a");
+    let alone = squeezed(&sandbox.run("run a.map b.map -e exec:slow", 0).out);
+    assert_has(alone, "b ok 5 5 24.0 24.0 40.0 40.0 12.0");
+}
+
+#[test]
+fn phases_are_recorded_only_on_request() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate random --size 40 --queries 30 --out b.map", 0);
+    let plain = sandbox.rows("b.map -e ch-sg", 0).remove(0);
+    let profiled = sandbox.rows("b.map -e ch-sg --profile", 0).remove(0);
+    for name in ["connect_us", "search_us", "refine_us", "expansions"] {
+        assert!(plain[name].is_null() && number(&profiled, name) > 0.0, "{name}");
+    }
+}
+
+#[test]
+fn a_sample_is_spread_over_the_scenario() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate rooms --size 40 --queries 40 --out b.map", 0);
+    let rows = sandbox.rows("a.map b.map -e sg --sample 10 --out out", 0);
+    assert_eq!(column(&rows, "queries"), [5, 10]);
+    let queries = sandbox.table(&sandbox.list("out/queries", "b-sg.csv")[0]);
+    let places: Vec<u32> = queries.iter().map(|query| query["query"].parse().unwrap()).collect();
+    assert!(places.windows(2).all(|pair| (4..=5).contains(&(pair[1] - pair[0]))), "{places:?}");
+}
+
+#[test]
+fn each_track_runs_its_default_entry() {
+    let sandbox = Sandbox::new();
+    for (track, flag) in [("classic", ""), ("anyangle", "--track anyangle"), ("lattice", "")] {
+        let size = "--size 24 --density 0.05 --queries 5";
+        sandbox.run(&format!("generate random {size} --track {track} --out {track}.map"), 0);
+        let row = sandbox.rows(&format!("{track}.map {flag}"), 0).remove(0);
+        assert_eq!((&row["track"], &row["valid"]), (&track.into(), &5.into()));
+    }
+    assert_has(sandbox.run("run a.map -e sg -e polyanya", 2).err, "one track");
+    assert_has(sandbox.run("run a.map -e sg -e sg", 2).err, "given twice");
+}

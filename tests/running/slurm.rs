@@ -1,0 +1,166 @@
+//! `run --slurm`. The ignored test starts a real Slurm, on loopback, for `make test-slurm`.
+
+use std::fs::{self, File};
+use std::net::{TcpListener, ToSocketAddrs};
+use std::os::unix::fs::PermissionsExt;
+use std::process::{Child, Command};
+
+use crate::sandbox::{SUBGOAL, Sandbox, assert_has, finish, signal, wait_until};
+
+/// One node with its daemons, all within a sandbox. Dropping it stops them.
+struct Cluster {
+    sandbox: Sandbox,
+    daemons: Vec<Child>,
+}
+
+impl Cluster {
+    fn start() -> Cluster {
+        let mut cluster = Cluster { sandbox: Sandbox::new(), daemons: Vec::new() };
+        let home = cluster.sandbox.path("");
+        fs::set_permissions(&home, fs::Permissions::from_mode(0o755)).unwrap();
+        cluster.sandbox.write("slurm.conf", configuration(&cluster.sandbox));
+        let file = |option, name| format!("--{option}={}", home.join(name).display());
+        finish(cluster.command("mungekey").args(["--create", &file("keyfile", "key")]), 0);
+        let files = [
+            file("key-file", "key"),
+            file("socket", "munge"),
+            file("pid-file", "munged.pid"),
+            file("seed-file", "seed"),
+        ];
+        cluster.spawn("munged", &[&["--foreground".into()], &files[..]].concat());
+        wait_until(|| home.join("munge").exists());
+        cluster.spawn("slurmctld", &["-D".into()]);
+        cluster.spawn("slurmd", &["-D".into()]);
+        wait_until(|| cluster.ask("sinfo --noheader --format=%T") == "idle");
+        cluster
+    }
+
+    /// Without `SLURM_CONF`, Slurm's commands would look for a controller on the network.
+    fn command(&self, program: &str) -> Command {
+        let mut command = self.sandbox.program(program);
+        let path = std::env::var("PATH").unwrap() + ":/usr/sbin";
+        command.env("SLURM_CONF", self.sandbox.path("slurm.conf")).env("PATH", path);
+        command
+    }
+
+    fn spawn(&mut self, daemon: &str, arguments: &[String]) {
+        let log = File::create(self.sandbox.path(format!("{daemon}.log"))).unwrap();
+        let mut command = self.command(daemon);
+        command.args(arguments).stdout(log.try_clone().unwrap()).stderr(log);
+        self.daemons.push(command.spawn().expect(daemon));
+    }
+
+    fn ask(&self, line: &str) -> String {
+        let mut words = line.split(' ');
+        let output = self.command(words.next().unwrap()).args(words).output().unwrap();
+        String::from_utf8_lossy(&[output.stdout, output.stderr].concat()).trim().to_owned()
+    }
+
+    fn await_jobs(&self) {
+        wait_until(|| self.ask("squeue --noheader").is_empty());
+    }
+}
+
+impl Drop for Cluster {
+    fn drop(&mut self) {
+        if std::thread::panicking() && self.daemons.len() > 1 {
+            self.ask("scancel --partition=main");
+            for log in self.sandbox.list("", ".log") {
+                eprintln!("{}:\n{}", log.display(), self.sandbox.read(&log));
+            }
+        }
+        for daemon in self.daemons.iter_mut().rev() {
+            signal("TERM", &daemon.id().to_string());
+            let _ = daemon.wait();
+        }
+    }
+}
+
+fn configuration(sandbox: &Sandbox) -> String {
+    let say = |program, flag| finish(sandbox.program(program).arg(flag), 0).out.trim().to_owned();
+    let (host, user) = (say("uname", "-n"), say("id", "-un"));
+    let mut addresses = (host.as_str(), 0).to_socket_addrs().unwrap();
+    assert!(addresses.all(|at| at.ip().is_loopback()), "Slurm would listen at {host}'s address");
+    let host = host.split('.').next().unwrap();
+    let free = [(); 2].map(|()| TcpListener::bind("127.0.0.1:0").unwrap());
+    let [controller, node] = free.map(|listener| listener.local_addr().unwrap().port());
+    let home = sandbox.path("").display().to_string();
+    format!(
+        "ClusterName=test
+        SlurmctldHost={host}(127.0.0.1)
+        SlurmctldPort={controller}
+        SlurmdPort={node}
+        CommunicationParameters=NoInAddrAny,NoCtldInAddrAny
+        SlurmUser={user}
+        SlurmdUser={user}
+        AuthType=auth/munge
+        AuthInfo=socket={home}munge
+        ProctrackType=proctrack/linuxproc
+        TaskPlugin=task/none
+        JobAcctGatherType=jobacct_gather/none
+        MpiDefault=none
+        SelectType=select/cons_tres
+        SchedulerParameters=batch_sched_delay=0,sched_interval=1
+        StateSaveLocation={home}state
+        SlurmdSpoolDir={home}spool
+        SlurmctldPidFile={home}slurmctld.pid
+        SlurmdPidFile={home}slurmd.pid
+        NodeName={host} NodeAddr=127.0.0.1 CPUs=1
+        PartitionName=main Nodes={host} Default=YES State=UP\n"
+    )
+}
+
+#[test]
+#[ignore = "needs Slurm and munge"]
+fn a_cancelled_array_is_resumed_and_merged() {
+    let cluster = Cluster::start();
+    let sandbox = &cluster.sandbox;
+    sandbox.add_problem("b", 4);
+    sandbox.add_problem("c's $map", 3);
+    let hang = r#"touch "$HERE/stuck"; sleep 200"#;
+    let script = format!(r#"if [ "$2" = b.map ] && [ ! -e "$HERE/stuck" ]; then {hang}; fi"#);
+    sandbox.mock("mock", "-run", &format!(r#"{script}; honest "$@""#));
+    let out = "100% of it's $results";
+    let submit = |option: &str, status| {
+        let mut command = cluster.command(SUBGOAL);
+        command.args(["run", "a.map", "b.map", "c's $map.map", "-e", "sg", "-e", "exec:mock"]);
+        finish(command.args(["--out", out, "--slurm", "3", "--", option]), status)
+    };
+    assert_has(submit("--partition=absent", 2).err, "did not submit");
+
+    assert_has(submit("--comment=the user's own", 0).out, "runs 3 shards");
+    wait_until(|| sandbox.path("stuck").exists());
+    let comments = cluster.ask("squeue --noheader --format=%j:%k");
+    assert_has(&comments, "subgoal-shard:the user's own");
+    assert_has(&comments, "subgoal-merge:the user's own");
+    let running = cluster.ask("squeue --noheader --states=running --format=%i");
+    assert_eq!(cluster.ask(&format!("scancel {running}")), "");
+    cluster.await_jobs();
+    let summary = || sandbox.table(format!("{out}/summary.csv"));
+    let before = summary();
+    assert_eq!(before.len(), 5);
+    assert_has(sandbox.read(format!("{out}/slurm/merge.log")), "warning");
+
+    submit("--time=5", 0);
+    cluster.await_jobs();
+    let after = summary();
+    assert!(after.len() == 6 && after.iter().all(|row| row["status"] == "ok"), "{after:?}");
+    assert!(before.iter().all(|row| after.contains(row)));
+    assert!(sandbox.path(out).join("report.html").is_file());
+}
+
+#[test]
+fn nothing_is_submitted_that_must_fail() {
+    let sandbox = Sandbox::new();
+    sandbox.rows("a.map -e sg --out taken", 0);
+    for (line, cause) in [
+        ("--slurm 2", "--out"),
+        ("--slurm 2 --out taken", "a different run"),
+        ("--slurm 2 --out new -- --array=1-9", "sets sbatch's --array=1-9 itself"),
+        ("--slurm 2 --out new", "sbatch could not be run"),
+    ] {
+        // With no `PATH`, not even a failing test can reach a real cluster.
+        let mut command = sandbox.command(&format!("run a.map -e sg {line}"));
+        assert_has(finish(command.env("PATH", sandbox.path("tmp")), 2).err, cause);
+    }
+}
