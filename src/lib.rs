@@ -60,3 +60,7 @@ struct EmbeddingGuide;
 #[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
+
+#[cfg(all(doctest, feature = "report"))]
+#[doc = include_str!("../docs/own-entry.md")]
+struct OwnEntryGuide;
