@@ -155,18 +155,22 @@ fn scale(sheet: &mut Sheet, frame: Rect, cost: Cost, marks: &mut [Mark]) {
     }
 }
 
-/// Joins the settings of one entry that differ in a single number, such as a budget or a weight.
+/// Joins the settings of one entry that differ in a single number, such as a budget or a weight,
+/// with each other and with its default.
 fn join_variants(sheet: &mut Sheet, marks: &[Mark]) {
     let mut curves: BTreeMap<&str, Vec<[f64; 2]>> = BTreeMap::new();
-    for mark in marks.iter().filter(|mark| !mark.look.wrong) {
+    let sound = || marks.iter().filter(|mark| !mark.look.wrong);
+    for mark in sound() {
         let setting = mark.standing.entry.rsplit_once('=');
         if let Some((stem, _)) = setting.filter(|(_, value)| value.parse::<f64>().is_ok()) {
             curves.entry(stem).or_default().push(mark.at);
         }
     }
-    for curve in curves.values_mut().filter(|curve| curve.len() > 1) {
+    for (stem, mut curve) in curves {
+        let default = stem.rsplit_once([':', ',']).map(|(default, _)| default);
+        curve.extend(sound().filter(|mark| Some(&*mark.standing.entry) == default).map(|m| m.at));
         curve.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        sheet.line(curve, "fill=\"none\" stroke=\"#9aa5b1\" stroke-dasharray=\"2 3\"");
+        sheet.line(&curve, "fill=\"none\" stroke=\"#9aa5b1\" stroke-dasharray=\"2 3\"");
     }
 }
 
