@@ -1,54 +1,62 @@
-# Measures the frontiers, and puts their plots and tables in results/<part>/.
+# Measures the frontiers, and puts their plots and tables in results/.
 #
 #   make results DATA=FOLDER [PEERS=FOLDER]
 #
-# DATA holds gppc-2014/, anyangle/ and lattice/, and PEERS holds start-kit executables. Each part is
-# also a target: results-official, results-speed, results-anyangle, results-lattice. The rows of
-# each query and report.html stay in target/results/<part>/. RESUME=1 carries on after a kill.
+# DATA holds gppc-2014/, anyangle/ and lattice/, and PEERS holds start-kit executables. The rows of
+# each query and report.html stay in target/results/. RESUME=1 carries on after a kill.
+#
+# Each part is also a target, such as results-speed:
+#   speed     the speed set, into results/speed/
+#   cells     adds the hierarchies on cells, which are slow to build, to results/speed/
+#   official  the whole official set, into results/official/
+#   sampled   the slower subgoal entries beside those, on a sample, into results/sampled/
+#   anyangle  into results/anyangle/
+#   lattice   into results/lattice/
+PARTS = speed official anyangle lattice sampled cells
 
 # Queries a map; empty for all of them.
-OFFICIAL_SAMPLE ?=
-SPEED_SAMPLE ?= 100
-ANYANGLE_SAMPLE ?=
-LATTICE_SAMPLE ?= 200
+speed_sample ?= 200
+cells_sample ?= $(speed_sample)
+official_sample ?=
+sampled_sample ?= 200
+anyangle_sample ?=
+lattice_sample ?= 300
 REPEAT ?= 1
 
-# Speed-ups are over the first entry of a part.
-OFFICIAL_ENTRIES ?= ch-sg sg 2-sg jp ch-jp hl-sg hl-sg:budget=64 hl-sg:budget=128
-SPEED_ENTRIES ?= astar jps jps-plus sg jp 2-sg n-sg ch-gppc ch r-ch r-ch-sg ch-sg ch-jp hl-sg
-ANYANGLE_ENTRIES ?= polyanya eps seps cpe hl-vg
-LATTICE_ENTRIES ?= lattice-astar lattice-astar:weight=2 lattice-sg lattice-scsg
+# Speed-ups are over the first entry.
+speed_entries ?= astar jps jps-plus sg jp 2-sg n-sg r-ch-sg ch-sg ch-jp \
+	hl-sg:budget=12 hl-sg:budget=24 hl-sg $(call peers,$(GRID_PEERS))
+cells_entries ?= ch-gppc ch r-ch
+official_entries ?= ch-sg ch-jp hl-sg:budget=64 hl-sg:budget=128 hl-sg
+sampled_entries ?= sg jp 2-sg n-sg r-ch-sg
+anyangle_entries ?= $(call peers,RayScan) polyanya eps seps:epsilon=32 seps:ratio=1.08 cpe hl-vg
+lattice_entries ?= lattice-astar $(addprefix lattice-astar:weight=,1.5 2 3) \
+	lattice-sg lattice-sg:spanner=1.5 lattice-scsg lattice-scsg:shortcuts=0
 
-SPEED_PEERS ?= Warthog-Astar Warthog-JPS2 Warthog-JPSplus subgoal-fast SGCH-JPD
-ANYANGLE_PEERS ?= RayScan
+GRID_PEERS ?= Warthog-Astar Warthog-JPS2 Warthog-JPSplus subgoal-fast SGCH-JPD
+peers = $(if $(PEERS),$(addprefix exec:peers/,$(notdir $(wildcard $(1:%=$(PEERS)/%)))))
 
-OFFICIAL_INPUTS ?= data/gppc-2014
-SPEED_INPUTS ?= $(SPEED_SET:%=data/gppc-2014/%.map.scen)
-ANYANGLE_INPUTS ?= data/anyangle/*.map.scen
-LATTICE_INPUTS ?= data/lattice/arena2-unicycle.scen --mprim data/lattice/unicycle_noturninplace.mprim
+speed_inputs ?= $(SPEED_SET:%=data/gppc-2014/%.map.scen)
+cells_inputs ?= $(speed_inputs)
+official_inputs ?= data/gppc-2014
+sampled_inputs ?= $(official_inputs)
+anyangle_inputs ?= data/anyangle/*.map.scen
+lattice_inputs ?= data/lattice/arena2-unicycle.scen \
+	--mprim data/lattice/unicycle_noturninplace.mprim
+
+# The part that another is compared with, which must have run first, and where a part is published.
+cells_beside = speed
+sampled_beside = official
+published = results/$(*:cells=speed)
 
 RUNS = $(or $(CARGO_TARGET_DIR),target)/results
 
-# The entries and peers of the part whose variables start with $(1).
-peers_of = $(if $(PEERS),$(foreach peer,$($(1)_PEERS),$(if $(wildcard $(PEERS)/$(peer)),$(peer))))
-contenders = $(addprefix --entry ,$($(1)_ENTRIES) $(addprefix exec:peers/,$(call peers_of,$(1))))
-
-# Runs part $(1), whose variables start with $(2). Links stand for the folders, so that
-# the published commands hold no path of this computer. Failures are published too.
-define measure
-	$(if $(RESUME),,rm -rf "$(RUNS)/$(1)")
-	cd "$(RUNS)" && { ./subgoal run $($(2)_INPUTS) $(call contenders,$(2)) --repeat $(REPEAT) \
-		$(addprefix --sample ,$($(2)_SAMPLE)) --out $(1) || test $$? = 1; }
-	"$(RUNS)/subgoal" report "$(RUNS)/$(1)" > /dev/null || test $$? = 1
-	rm -rf results/$(1) && mkdir results/$(1)
-	cd "$(RUNS)/$(1)" && cp *.svg *.md *-entries.csv *-maps.csv "$(CURDIR)/results/$(1)"
-endef
-
-.PHONY: results results-links results-official results-speed results-anyangle results-lattice
+.PHONY: results results-links $(PARTS:%=results-%)
 .NOTPARALLEL:
 
-results: results-speed results-anyangle results-lattice results-official
+results: $(PARTS:%=results-%)
 
+# Links stand for the folders, so that the published commands hold no path of this computer.
 results-links:
 	test -d "$(DATA)"
 	$(CARGO) build $(BUILD) --bin subgoal
@@ -57,14 +65,13 @@ results-links:
 	ln -sfn "$$(realpath "$(DATA)")" "$(RUNS)/data"
 	$(if $(PEERS),ln -sfn "$$(realpath "$(PEERS)")" "$(RUNS)/peers")
 
-results-official: results-links
-	$(call measure,official,OFFICIAL)
-
-results-speed: results-links
-	$(call measure,speed,SPEED)
-
-results-anyangle: results-links
-	$(call measure,anyangle,ANYANGLE)
-
-results-lattice: results-links
-	$(call measure,lattice,LATTICE)
+# An entry's failure, status 1, is a result too: it is published, and then fails the target.
+$(PARTS:%=results-%): results-%: results-links
+	$(if $($*_beside),test -d "$(RUNS)/$($*_beside)",)
+	$(if $(RESUME),,rm -rf "$(RUNS)/$*")
+	cd "$(RUNS)" && { ./subgoal run $($*_inputs) $($*_entries:%=--entry %) --repeat $(REPEAT) \
+		$($*_sample:%=--sample %) --out $* || test $$? = 1; }
+	rm -rf "$(RUNS)/$*/indexes" "$(RUNS)/$*-report" $(published) && mkdir $(published)
+	cd "$(RUNS)" && { ./subgoal report $($*_beside) $* --out $*-report; status=$$?; } && \
+		cd $*-report && cp *.svg *.md *-entries.csv *-maps.csv "$(CURDIR)/$(published)" && \
+		exit $$status
