@@ -30,16 +30,19 @@ impl<T: Track> AnyEntry<T> {
     }
 
     /// See [`Entry::preprocess_map`].
+    #[doc(hidden)]
     pub fn preprocess_map(&self, map: &T::Map, index: &mut dyn Write) -> Result<()> {
         self.entry.preprocess_map(map, index)
     }
 
     /// See [`Entry::prepare_for_search`].
+    #[doc(hidden)]
     pub fn prepare_for_search(&self, map: &T::Map, index: &mut dyn Read) -> Result<Prepared<T>> {
         Arc::clone(&self.entry).prepare_for_search(map, index)
     }
 
     /// Preprocesses and prepares in memory.
+    #[doc(hidden)]
     pub fn build(&self, map: &T::Map) -> Result<Prepared<T>> {
         let mut index = Vec::new();
         self.preprocess_map(map, &mut index)?;

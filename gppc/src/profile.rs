@@ -46,16 +46,19 @@ pub struct Profile {
 
 impl Profile {
     /// Ends the current phase. The harness calls this when the entry returns.
+    #[doc(hidden)]
     pub fn stop(&mut self) {
         self.switch(None);
     }
 
     /// The time spent in a phase.
+    #[doc(hidden)]
     pub fn time(&self, phase: Phase) -> Duration {
         self.times[phase as usize]
     }
 
     /// The number of vertices expanded.
+    #[doc(hidden)]
     pub fn expansions(&self) -> u64 {
         self.expansions
     }

@@ -13,12 +13,16 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
     /// The name in `--track` and in results.
     const NAME: &'static str;
     /// The names of a point's coordinates.
+    #[doc(hidden)]
     const AXES: &'static [&'static str];
     /// The relative difference up to which two computed lengths are the same.
+    #[doc(hidden)]
     const TOLERANCE: f64;
     /// The relative error allowed in a scenario's lengths, besides the rounding of their digits.
+    #[doc(hidden)]
     const REFERENCE_TOLERANCE: f64 = 0.0;
     /// What follows `version` on the first line of a scenario.
+    #[doc(hidden)]
     const SCENARIO_VERSION: &'static str = "1";
 
     /// The world that paths run through.
@@ -26,6 +30,7 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
     /// A start, a goal or a point of a path.
     type Point: Copy + Debug + PartialEq + Send + Sync + 'static;
     /// The state of the reference search.
+    #[doc(hidden)]
     type Oracle: Send;
 
     /// Reads a map, adding anything that the user should know to `warnings`.
@@ -33,18 +38,23 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
     -> Result<Self::Map>;
 
     /// The cells of the map, unless it is made of polygons.
+    #[doc(hidden)]
     fn grid(map: &Self::Map) -> Option<&GridMap>;
 
     /// Feeds `digest` all that tells this map from another, the same on every platform.
+    #[doc(hidden)]
     fn describe(map: &Self::Map, digest: &mut dyn FnMut(&[u8]));
 
     /// The point with these coordinates, one for each axis, or why there is none.
+    #[doc(hidden)]
     fn point(coordinates: &[f64]) -> Result<Self::Point>;
 
     /// The coordinates of a point, one for each axis.
+    #[doc(hidden)]
     fn coordinates(point: Self::Point) -> Vec<f64>;
 
     /// A random point, perhaps blocked. `below(n)` draws a number from 0 to n - 1.
+    #[doc(hidden)]
     fn random_point(map: &Self::Map, below: &mut dyn FnMut(u32) -> u32) -> Self::Point;
 
     /// Checks that a query may start or end at `point`. The error reads "(3, 4) is blocked".
@@ -57,9 +67,11 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
     fn path_length(map: &Self::Map, path: &[Self::Point]) -> f64;
 
     /// Prepares the reference search.
+    #[doc(hidden)]
     fn oracle(map: &Self::Map) -> Self::Oracle;
 
     /// The length of a shortest path between two checked points, if there is one.
+    #[doc(hidden)]
     fn shortest_length(
         map: &Self::Map,
         oracle: &mut Self::Oracle,
@@ -68,14 +80,17 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
     ) -> Option<f64>;
 
     /// The line that a drawing shows for a path.
+    #[doc(hidden)]
     fn trace(map: &Self::Map, path: &[Self::Point]) -> Vec<Position>;
 
     /// The places on a path where a drawing shows the heading, in radians from +x towards +y.
+    #[doc(hidden)]
     fn headings(_map: &Self::Map, _path: &[Self::Point]) -> Vec<(Position, f64)> {
         Vec::new()
     }
 
     /// The free polygons of a map that has no grid, for a drawing.
+    #[doc(hidden)]
     fn polygons(_map: &Self::Map) -> Vec<Vec<Position>> {
         Vec::new()
     }
@@ -113,6 +128,7 @@ pub enum PathFault {
 
 impl PathFault {
     /// The `i` of the start-kits' `invalid-i`.
+    #[doc(hidden)]
     pub fn position(self) -> usize {
         match self {
             PathFault::SinglePoint => 0,

@@ -103,6 +103,7 @@ impl Mesh {
     }
 
     /// The number of free polygons, which are numbered from 0.
+    #[doc(hidden)]
     pub fn polygon_count(&self) -> u32 {
         self.starts.len() as u32 - 1
     }
@@ -111,11 +112,13 @@ impl Mesh {
     ///
     /// # Panics
     /// If there is no such polygon.
+    #[doc(hidden)]
     pub fn edges(&self, polygon: u32) -> &[MeshEdge] {
         &self.edges[self.starts[polygon as usize]..self.starts[polygon as usize + 1]]
     }
 
     /// The first polygon that holds the point, inside or on its outline.
+    #[doc(hidden)]
     pub fn locate(&self, point: Point) -> Option<u32> {
         let near = if Mesh::is_in_range(point) { self.buckets.near(point) } else { &[] };
         near.iter().copied().find(|&polygon| self.contains(polygon, point))

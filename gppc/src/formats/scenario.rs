@@ -21,13 +21,16 @@ pub struct Query<P> {
     /// The group of queries of similar length that it belongs to.
     pub bucket: u32,
     /// Its place among all the file's queries, counted from 0: the start-kit's `experiment_id`.
+    #[doc(hidden)]
     pub id: u32,
     /// Its line in the file, counted from 1.
+    #[doc(hidden)]
     pub line: u32,
 }
 
 impl<P> Query<P> {
     /// A query from no file, in the bucket that its length suggests.
+    #[doc(hidden)]
     pub fn new(start: P, goal: P, length: Option<f64>) -> Query<P> {
         let bucket = (length.unwrap_or(0.0) / 4.0) as u32;
         Query { start, goal, length, bucket, id: 0, line: 0 }
@@ -43,6 +46,7 @@ pub struct Scenario<T: Track> {
 
 impl<T: Track> Scenario<T> {
     /// A scenario whose lengths are exact. Queries are numbered as [`Scenario::write`] puts them.
+    #[doc(hidden)]
     pub fn new(mut queries: Vec<Query<T::Point>>) -> Scenario<T> {
         for (query, id) in queries.iter_mut().zip(0..) {
             (query.id, query.line) = (id, id + 2);
@@ -93,6 +97,7 @@ impl<T: Track> Scenario<T> {
     }
 
     /// Keeps `count` evenly spaced queries, or all if there are no more than that.
+    #[doc(hidden)]
     pub fn sample(&mut self, count: usize) {
         let (total, count) = (self.queries.len() as u64, count as u64);
         if count < total {
@@ -102,6 +107,7 @@ impl<T: Track> Scenario<T> {
     }
 
     /// Writes the scenario, with lengths to eight decimals and 0 where there is none.
+    #[doc(hidden)]
     pub fn write(&self, map: &T::Map, map_name: &str, out: &mut dyn Write) -> io::Result<()> {
         let (width, height) = T::grid(map).map_or((0, 0), |grid| (grid.width(), grid.height()));
         writeln!(out, "version {}", T::SCENARIO_VERSION)?;

@@ -33,16 +33,19 @@ impl Problem {
     }
 
     /// The scenario as the user would name it, such as `dao.zip/arena.map.scen`.
+    #[doc(hidden)]
     pub fn scenario_label(&self) -> String {
         self.scenario.to_string()
     }
 
     /// Whether the scenario is for a state lattice.
+    #[doc(hidden)]
     pub fn has_headings(&self) -> bool {
         self.has_headings
     }
 
     /// Reads the map, adding anything that the user should know to `warnings`.
+    #[doc(hidden)]
     pub fn read_map<T: Track>(
         &self,
         options: &MapOptions,
@@ -56,6 +59,7 @@ impl Problem {
     }
 
     /// Reads the queries that are for this map.
+    #[doc(hidden)]
     pub fn read_scenario<T: Track>(&self, map: &T::Map) -> Result<Scenario<T>> {
         Scenario::parse(&self.scenario.text()?, map, &|name| self.names.iter().any(|n| n == name))
     }

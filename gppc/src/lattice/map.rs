@@ -30,6 +30,7 @@ impl LatticeMap {
     pub const DEFAULT_RADIUS: f64 = 0.5;
     /// How far the vehicle may reach into a blocked cell, in cells: a thousandth, and a hair
     /// more so that rounding does not decide for a pose that reaches exactly that far.
+    #[doc(hidden)]
     pub const ALLOWED_OVERLAP: f64 = 0.001 + 1e-9;
     const MAX_RADIUS: f64 = 100.0;
     /// States are numbered in 31 bits.
@@ -54,6 +55,7 @@ impl LatticeMap {
 
     /// The lattice on `grid` with the primitives, radius and turn cost that `options` name.
     /// The defaults are the `car` set, half a cell and 1.
+    #[doc(hidden)]
     pub fn with_options(grid: GridMap, options: &MapOptions) -> Result<LatticeMap> {
         let source = options.mprim.as_deref().unwrap_or(Path::new("car"));
         let turn_cost = options.turn_cost.unwrap_or(Primitives::DEFAULT_TURN_COST);

@@ -20,8 +20,10 @@ pub struct Primitive {
 
 impl Primitive {
     /// Every cost is rounded to a multiple of this, 2⁻²⁰, so that sums of costs are exact.
+    #[doc(hidden)]
     pub const COST_UNIT: f64 = 1.0 / (1 << 20) as f64;
     /// The greatest cost of one primitive.
+    #[doc(hidden)]
     pub const MAX_COST: f64 = 4000.0;
 
     /// The primitive along `curve` between two headings, which ends in the cell of its last point.
@@ -74,8 +76,10 @@ impl Primitives {
     /// The length in cells that a turn on the spot counts as, unless the user sets another.
     pub const DEFAULT_TURN_COST: f64 = 1.0;
     /// The most headings.
+    #[doc(hidden)]
     pub const MAX_HEADINGS: usize = 256;
     /// The most primitives that leave one heading, and the most that arrive at one.
+    #[doc(hidden)]
     pub const MAX_PER_HEADING: usize = 64;
 
     /// The built-in set `quarter`, `car` or `urban`.

@@ -87,6 +87,7 @@ impl<T: Track> Plan<T> {
     }
 
     /// What the result folder will say about itself.
+    #[doc(hidden)]
     pub fn manifest(&self) -> &Manifest {
         &self.manifest
     }
@@ -122,6 +123,7 @@ impl<T: Track> Plan<T> {
     }
 
     /// Whether `out` holds this very run, begun but neither finished nor under way.
+    #[doc(hidden)]
     pub fn can_resume(&self, out: &Path) -> bool {
         Folder::open(out).is_ok_and(|folder| resume::is_abandoned(&folder, &self.manifest))
     }
