@@ -18,6 +18,8 @@ const MOST_POSES: usize = 1 << 25;
 const MOST_SLOTS: usize = 1 << 27;
 /// No bound that [`bound_holding`] picks is greater.
 const GREATEST_AUTOMATIC_BOUND: f64 = 300.0;
+/// The most steps that the searches from all headings try within such a bound.
+const AUTOMATIC_STEPS: usize = 16_000_000;
 
 /// A state relative to the root of a search.
 #[derive(Clone, Copy)]
@@ -113,7 +115,12 @@ impl<'a> Freespace<'a> {
 }
 
 /// The greatest bound, in whole cells, within which a heading has about `poses` poses.
+///
+/// To keep the tables quick to build, a small lattice or a large set of primitives gets fewer.
 pub(crate) fn bound_holding(graph: &Graph, poses: usize) -> u32 {
+    let affordable = AUTOMATIC_STEPS / (graph.headings() * graph.most_steps()).max(1);
+    let states = (0..graph.states() as u32).filter(|&state| graph.has_edges(state));
+    let poses = states.step_by(4).take(poses.min(affordable)).count();
     let (greatest, cell) = (ticks(GREATEST_AUTOMATIC_BOUND) as u32, ticks(1.0) as u32);
     // The other headings are mirror images of the first eighth in any ordinary set.
     let bound = (0..=graph.headings() as u16 / 8).fold(greatest, |bound, heading| {

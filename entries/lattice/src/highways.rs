@@ -16,9 +16,12 @@ use crate::connect::Relation;
 use crate::graph::{Graph, Ticks};
 use crate::state_set::Marks;
 
-/// The most states in one tree, and how many trees hold a state on average.
+/// The most states in one tree.
 const TREE_STATES: usize = 200_000;
-const TREES_PER_STATE: usize = 10;
+/// About how many steps all trees try from one state. A richer set of primitives gets fewer
+/// trees, and needs fewer, since it swerves at less cost.
+const STEPS_PER_STATE: usize = 40;
+const LEAST_TREES: usize = 8;
 
 /// Makes `share` of the largest component subgoals, or fewer if `spacing` relates the rest to them.
 pub(crate) fn busiest_states(
@@ -52,7 +55,8 @@ pub(crate) fn busiest_states(
 /// For each state, the sum over the trees of the square root of its number of descendants. The
 /// root keeps one tree's trunk from outweighing a state that many trees use.
 fn traffic(graph: &Graph, states: &[Vertex]) -> Vec<AtomicU32> {
-    let trees = TREES_PER_STATE * states.len().div_ceil(TREE_STATES);
+    let trees_per_state = (STEPS_PER_STATE / graph.most_steps()).clamp(2, 10);
+    let trees = LEAST_TREES.max(trees_per_state * states.len().div_ceil(TREE_STATES));
     let roots: Vec<_> = Side::BOTH.into_iter().cycle().zip(states).take(trees).collect();
     let traffic: Vec<AtomicU32> = (0..graph.states()).map(|_| AtomicU32::new(0)).collect();
     let workers = Workers::new(|| Search::<Ticks>::new(graph.states()));

@@ -37,7 +37,6 @@ pub(crate) enum Placement {
 pub(crate) enum Bound {
     Ticks(u32),
     /// As far as an empty map has about this many states within reach, whatever the primitives.
-    /// A small lattice makes do with a quarter of its own.
     Holding(usize),
 }
 
@@ -45,10 +44,7 @@ impl Bound {
     fn on(self, graph: &Graph) -> u32 {
         match self {
             Bound::Ticks(ticks) => ticks,
-            Bound::Holding(poses) => {
-                let states = (0..graph.states() as Vertex).filter(|&state| graph.has_edges(state));
-                bound_holding(graph, states.step_by(4).take(poses).count())
-            }
+            Bound::Holding(poses) => bound_holding(graph, poses),
         }
     }
 }
