@@ -94,4 +94,20 @@ bench:
 	$(SUBGOAL) run $(SPEED_SET:%="$(DATA)/%.map.scen") $(SAMPLE:%=--sample %) --repeat 3 --rebuild \
 		--baseline "$(BASELINE)" $(ENTRIES:%=--entry %)
 
+# The lattices' component counts and reference lengths: make test-lattice DATA=lattice [SAMPLE=]
+.PHONY: test-lattice bench-lattice bench-lattice-large
+test-lattice:
+	DATA="$$(realpath "$(DATA)")" SAMPLE=$(SAMPLE) \
+		$(CARGO) test --workspace --locked --test lattice -- --ignored
+
+UNICYCLE = --mprim "$(DATA)/unicycle_noturninplace.mprim" --baseline lattice-astar --rebuild
+
+bench-lattice:
+	$(SUBGOAL) run "$(DATA)/arena2-unicycle.scen" $(UNICYCLE) $(SAMPLE:%=--sample %) --repeat 3 \
+		--entry lattice-sg --entry lattice-scsg
+
+# All 200 queries on 7.6 million states, which takes minutes.
+bench-lattice-large:
+	$(SUBGOAL) run "$(DATA)/Aurora-unicycle.scen" $(UNICYCLE) --entry lattice-scsg
+
 include results/results.mk

@@ -17,13 +17,13 @@ pub(super) struct MapArgs {
     /// Characters that are passable besides `.`, `G` and `S`
     #[arg(long, value_name = "CHARS")]
     passable: Option<String>,
-    /// Lattices: a file of SBPL motion primitives, or the name of a built-in set
+    /// Lattices: a file of SBPL motion primitives, or quarter, car or urban [default: car]
     #[arg(long, value_name = "FILE")]
     mprim: Option<PathBuf>,
     /// Lattices: the robot's radius [default: 0.5]
     #[arg(long, value_name = "CELLS", allow_negative_numbers = true)]
     radius: Option<f64>,
-    /// Lattices: the cost of turning on the spot
+    /// Lattices: the cost of turning on the spot [default: 1]
     #[arg(long, value_name = "COST", allow_negative_numbers = true)]
     turn_cost: Option<f64>,
 }
