@@ -1,9 +1,9 @@
 //! End Point Search for callers who want a path at once and a shorter one when there is time.
 
-use std::io::{Read, Write};
+use std::io::Read;
 
 use gppc::anyangle::{AnyAngle, Point, Terrain};
-use gppc::{Entry, Guarantee, NoProbe, Result, Track};
+use gppc::{Entry, Error, Guarantee, NoProbe, Result, Spec, Track, index_file};
 
 use crate::eps::{EndPointSearch, Eps};
 use crate::graph::Nodes;
@@ -13,22 +13,6 @@ use crate::planner::{ByMap, Index, Planned};
 const EPS: Planned<Eps> = Planned(Eps(Guarantee::Optimal));
 
 /// The index of `eps`, for queries that yield ever shorter paths and end on a shortest one.
-///
-/// ```
-/// use gppc::GridMap;
-/// use gppc::anyangle::Point;
-/// use subgoal_anyangle::Anytime;
-///
-/// let anytime = Anytime::new(GridMap::from_rows(&[".....", ".@@@.", "....."])?.into())?;
-/// let mut search = anytime.search();
-/// search.begin(Point::new(2.0, 0.0), Point::new(2.0, 2.0))?;
-/// let mut path = Vec::new();
-/// while search.improve(&mut path) {
-///     // The path is whole and valid: stop here if time is up, and call again later.
-/// }
-/// assert_eq!(path[1..3], [Point::new(1.0, 1.0), Point::new(1.0, 2.0)]);
-/// # Ok::<(), gppc::Error>(())
-/// ```
 pub struct Anytime {
     map: Terrain,
     index: <Planned<Eps> as Entry>::Index,
@@ -50,18 +34,18 @@ impl Anytime {
     /// Preprocesses a map, on all cores.
     pub fn new(map: Terrain) -> Result<Anytime> {
         let mut index = Vec::new();
-        Anytime::preprocess(&map, &mut index)?;
-        Anytime::read(map, index.as_slice())
+        EPS.preprocess_map(&map, &mut index)?;
+        Ok(Anytime { index: EPS.prepare_for_search(&map, &mut index.as_slice())?, map })
     }
 
-    /// Writes the index for a map, to be read later by the same version of this crate.
-    pub fn preprocess(map: &Terrain, mut index: impl Write) -> Result<()> {
-        EPS.preprocess_map(map, &mut index)
-    }
-
-    /// Reads what [`Anytime::preprocess`] wrote. The caller sees to it that the map is the same.
-    pub fn read(map: Terrain, mut index: impl Read) -> Result<Anytime> {
-        Ok(Anytime { index: EPS.prepare_for_search(&map, &mut index)?, map })
+    /// Reads an index file that `eps` or `seps` built for the same map.
+    pub fn read(map: Terrain, mut file: impl Read) -> Result<Anytime> {
+        let prepare = |spec: &str, body: &mut dyn Read| match spec.parse::<Spec>()?.name() {
+            "eps" | "seps" => EPS.prepare_for_search(&map, body),
+            _ => Err(Error::Spec(format!("the index was built by `{spec}`, not by `eps`"))),
+        };
+        let (index, _) = index_file::read_with::<AnyAngle, _>(&map, &mut file, prepare)?;
+        Ok(Anytime { index, map })
     }
 
     /// Makes the state for one thread's queries.

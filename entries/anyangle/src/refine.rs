@@ -84,19 +84,25 @@ enum Pulled {
 
 impl<P: Place> Refiner<P> {
     /// Fills the empty `path` with one no longer than that through the nodes which its ends see.
+    /// `known` is the shortest path between those nodes, or else empty.
     #[inline]
     pub(crate) fn write_path(
         &mut self,
         index @ (nodes, database): (Nodes<P>, &Database),
         [start, goal]: [Spot<P>; 2],
         outer_nodes: [u32; 2],
+        known: &[u32],
         path: &mut Vec<Point>,
     ) {
         extend(path, start.at);
         if let Some([first, last]) = self.tighten(index, [start, goal], outer_nodes)
             && let Some([last, first]) = self.tighten(index, [goal, start], [last, first])
         {
-            database.extract(nodes, [first, last], path);
+            let from = known.iter().position(|&node| node == first).unwrap_or(known.len());
+            match known[from..].iter().rposition(|&node| node == last) {
+                Some(to) => known[from..][..=to].iter().for_each(|&n| extend(path, nodes.at(n))),
+                None => database.extract(nodes, [first, last], path),
+            }
         }
         extend(path, goal.at);
     }

@@ -111,7 +111,7 @@ impl Planner for Cpe {
         let index @ (nodes, _) = (Nodes { mesh, centroids: &tables.centroids }, &tables.database);
         if let [Some(first), Some(last)] = ends.map(|end| self.nearest(nodes, tables, end)) {
             probe.enter(Phase::Refine);
-            refiner.write_path(index, ends, [first, last], path);
+            refiner.write_path(index, ends, [first, last], &[], path);
         } else {
             // An end is in a sliver too thin to hold a centroid. The database serves a search too.
             search.begin(mesh, ends, Guarantee::Optimal);

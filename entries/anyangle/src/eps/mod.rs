@@ -81,11 +81,15 @@ impl Planner for Eps {
     ) {
         let index = (Nodes::corners(mesh), database);
         search.begin(mesh, ends, self.0);
+        if let Some(pair) = search.sure_pair() {
+            probe.enter(Phase::Refine);
+            return refiner.write_path(index, ends, pair, &[], path);
+        }
         while search.improve(index, probe) {}
         probe.enter(Phase::Refine);
         match (search.route().first(), search.route().last()) {
             (Some(&first), Some(&last)) if self.0 != Guarantee::Optimal => {
-                refiner.write_path(index, ends, [first, last], path);
+                refiner.write_path(index, ends, [first, last], search.route(), path);
             }
             _ => search.write_path(mesh, path),
         }

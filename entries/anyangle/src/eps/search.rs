@@ -32,8 +32,16 @@ struct End<P: Place> {
     scout: Scout<P>,
     /// The corners that may be first on a shortest path from this end.
     firsts: Vec<(Seen, Shadow<P>)>,
-    /// The nearest corner of any kind, kept only if the path may be longer than the shortest.
-    nearest: Option<Seen>,
+    /// The reach and number of the nearest corner of any kind. Not kept by an optimal search.
+    nearest: Option<(f64, u32)>,
+}
+
+impl<P: Place> End<P> {
+    #[inline]
+    fn note_nearest(&mut self, mesh: &NavMesh<P>, root: P, corners: &[u32]) {
+        let reaches = corners.iter().map(|&corner| (root.distance(mesh.corner(corner).at), corner));
+        self.nearest = reaches.chain(self.nearest).min_by_key(|(reach, _)| reach.to_bits());
+    }
 }
 
 pub(crate) struct EndPointSearch<P: Place> {
@@ -85,6 +93,9 @@ impl<P: Place> EndPointSearch<P> {
             news.corners.clear();
             let lookout = Lookout { target: &self.targets[1 - side], news };
             end.scout.begin(mesh, &self.targets[side], lookout);
+            if guarantee != Guarantee::Optimal {
+                end.note_nearest(mesh, spots[side].at, &news.corners);
+            }
         }
         (self.guarantee, self.turn) = (guarantee, 0);
         [self.length, self.cutoff, self.measured_reach] = [f64::INFINITY; 3];
@@ -103,11 +114,14 @@ impl<P: Place> EndPointSearch<P> {
                 break;
             }
             probe.enter(Phase::Search);
-            while let Some(corner) = self.news.corners.pop() {
-                self.pair_up(index, corner);
-            }
             if self.guarantee != Guarantee::Optimal {
                 self.measure_nearest(index);
+                if self.length < before {
+                    break;
+                }
+            }
+            while let Some(corner) = self.news.corners.pop() {
+                self.pair_up(index, corner);
             }
             probe.enter(Phase::Connect);
             self.turn = 1 - self.turn;
@@ -120,6 +134,15 @@ impl<P: Place> EndPointSearch<P> {
                 if has_moved || !self.news.corners.is_empty() { 0 } else { idle_turns + 1 };
         }
         self.length < before
+    }
+
+    /// The nearest corners, if the path through them keeps the bound whatever its length. It is
+    /// longer than the shortest by at most twice their reaches (Theorem 2).
+    #[inline]
+    pub(crate) fn sure_pair(&self) -> Option<[u32; 2]> {
+        let (first, last) = (self.ends[0].nearest?, self.ends[1].nearest?);
+        let excess = self.guarantee.longest_allowed(self.lower_bound) - self.lower_bound;
+        (2.0 * (first.0 + last.0) <= excess && !self.news.sees_target).then_some([first.1, last.1])
     }
 
     /// The bends of the best path so far.
@@ -146,13 +169,8 @@ impl<P: Place> EndPointSearch<P> {
     fn pair_up(&mut self, index @ (nodes, database): Index<P>, corner: u32) {
         let (near, far) = (self.turn, 1 - self.turn);
         let (root, shape) = (self.targets[near].spot.at, nodes.mesh.corner(corner));
-        let see = || Seen { corner: database.destination(corner), reach: root.distance(shape.at) };
-        if self.guarantee != Guarantee::Optimal {
-            let (new, nearest) = (see(), &mut self.ends[near].nearest);
-            *nearest = nearest.filter(|old| old.reach <= new.reach).or(Some(new));
-        }
         let Some(shadow) = shape.shadow(root) else { return };
-        let new = see();
+        let new = Seen { corner: database.destination(corner), reach: root.distance(shape.at) };
         if new.reach + shape.at.distance(self.targets[far].spot.at) >= self.cutoff {
             return;
         }
@@ -183,8 +201,11 @@ impl<P: Place> EndPointSearch<P> {
     }
 
     /// Measures the path between the nearest corners, taut or not, if that may end the search.
-    fn measure_nearest(&mut self, index: Index<P>) {
-        let [Some(first), Some(last)] = [self.ends[0].nearest, self.ends[1].nearest] else {
+    fn measure_nearest(&mut self, index @ (nodes, database): Index<P>) {
+        let root = self.targets[self.turn].spot.at;
+        self.ends[self.turn].note_nearest(nodes.mesh, root, &self.news.corners);
+        let see = |(reach, corner)| Seen { corner: database.destination(corner), reach };
+        let [Some(first), Some(last)] = self.ends.each_ref().map(|end| end.nearest.map(see)) else {
             return;
         };
         let reach = first.reach + last.reach;
