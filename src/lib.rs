@@ -52,6 +52,7 @@ pub use ::gppc::{Cell, Error, GridMap, Result};
 pub use finder::{Finder, Path};
 pub use listed::{Listed, Map};
 pub use planner::Planner;
+pub use subgoal_anyangle::{Anytime, AnytimeSearch};
 
 #[cfg(doctest)]
 #[doc = include_str!("../docs/embedding.md")]
