@@ -1,8 +1,8 @@
 //! The taut visibility graph (Shen et al., section 3.1.1).
 //!
 //! Its nodes are the corners, followed by any centroids. A corner links to the nodes that a path
-//! can go straight on to after wrapping round it. Links are ordered from the wall outwards, so
-//! those that keep a given path taut come first.
+//! can go straight on to after wrapping round it, up to the first corner in each direction. Links
+//! are ordered from the wall outwards, so those that keep a given path taut come first.
 
 use framework::lists::Lists;
 use rayon::prelude::*;
@@ -141,7 +141,13 @@ impl<'a, P: Place> TautGraph<'a, P> {
                 0 if corner.at.is_between(one.at, other.at) => {
                     is_opposite(one).cmp(&is_opposite(other))
                 }
+                0 => one.length.total_cmp(&other.length),
                 side => (side * turn.sign()).cmp(&0),
+            });
+            // Without this, the corners of a diagonal wall would all link to each other.
+            lists[wall].dedup_by(|far, near| {
+                let is_in_line = near.at != far.at && far.at.side(corner.at, near.at) == 0;
+                near.wraps && is_in_line && near.at.is_between(corner.at, far.at)
             });
         }
         lists

@@ -90,12 +90,13 @@ impl<P: Place> LabelSearch<P> {
             for &Approach { reach, list, last_key } in approaches {
                 let spokes = labels.spokes.get(list);
                 offers.add_with(spokes.len(), |Room { hubs, costs, origins }| {
-                    let taut = spokes.iter().take_while(|spoke| spoke.key <= last_key);
-                    let places = hubs.iter_mut().zip(costs).zip(origins);
-                    taut.zip(places).fold(0, |count, (spoke, ((hub, cost), origin))| {
-                        (*hub, *cost, *origin) = (spoke.hub(), reach + spoke.length, list);
-                        count + 1
-                    })
+                    for (i, spoke) in spokes.iter().enumerate() {
+                        if spoke.key > last_key {
+                            return i;
+                        }
+                        (hubs[i], costs[i], origins[i]) = (spoke.hub(), reach + spoke.length, list);
+                    }
+                    spokes.len()
                 });
             }
             probe.expanded(offers.count() as u64);

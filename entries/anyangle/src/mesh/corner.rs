@@ -39,7 +39,8 @@ impl<P: Place> Corner<P> {
     /// How a path from `from` wraps round the corner, unless it heads into the obstacle.
     #[inline(always)]
     pub(crate) fn turn(&self, from: P) -> Option<Turn> {
-        let [one, other] = self.wall_ends.map(|end| end.side(from, self.at));
+        let side = |wall: usize| self.wall_ends[wall].side(from, self.at);
+        let (one, other) = (side(0), side(1));
         match (one > 0 || other > 0, one < 0 || other < 0) {
             (true, true) => None,
             (true, false) => Some(Turn::Left),
