@@ -110,4 +110,26 @@ bench-lattice:
 bench-lattice-large:
 	$(SUBGOAL) run "$(DATA)/Aurora-unicycle.scen" $(UNICYCLE) --entry lattice-scsg
 
+# make official-anyangle DATA=anyangle [MESHES=meshes/scene_mp_2p_01.mesh.scen]
+.PHONY: official-anyangle bench-anyangle bench-bounded
+EUCLIDEAN_SET = ca_caverns1 lt_0_lowtown w_woundedcoast orz100d orz900d BigGameHunters \
+	AcrosstheCape maze-400-4 room-400-40 random-100-33
+EUCLIDEAN_MAPS = $(EUCLIDEAN_SET:%="$(DATA)/%.map.scen")
+
+official-anyangle:
+	$(SUBGOAL) run "$(DATA)" $(MESHES) --rebuild \
+		$(addprefix --entry ,polyanya eps hl-vg seps seps:ratio=1.08 cpe)
+
+# make bench-anyangle DATA=anyangle [PEER=path/to/run]
+bench-anyangle:
+	$(SUBGOAL) run $(EUCLIDEAN_MAPS) --repeat 3 --rebuild \
+		--baseline "$(if $(PEER),exec:$(PEER),polyanya)" $(addprefix --entry ,polyanya eps hl-vg)
+
+# make bench-bounded DATA=anyangle [DELTAS="8 4 2 1"]
+DELTAS ?= 8
+
+bench-bounded:
+	$(SUBGOAL) run $(EUCLIDEAN_MAPS) --repeat 3 --baseline eps \
+		--entry seps:epsilon=32 --entry seps:ratio=1.08 $(DELTAS:%=--entry cpe:delta=%)
+
 include results/results.mk

@@ -59,6 +59,10 @@ pub use subgoal_anyangle::{Anytime, AnytimeSearch};
 struct EmbeddingGuide;
 
 #[cfg(doctest)]
+#[doc = include_str!("../docs/anyangle.md")]
+struct AnyAngleGuide;
+
+#[cfg(doctest)]
 #[doc = include_str!("../README.md")]
 struct Readme;
 
