@@ -26,7 +26,7 @@ pub fn write_map(map: &GridMap, out: &mut dyn Write) -> io::Result<()> {
 }
 
 /// The width and height that a map's header gives.
-#[allow(dead_code)]
+#[cfg(feature = "runner")]
 pub(crate) fn parse_map_size(text: &Text) -> Result<(usize, usize)> {
     header(text, &mut text.lines())
 }
@@ -154,7 +154,7 @@ fn not_a_header(line: Span, key: Span, value: Span) -> String {
     if key.is("voxel") {
         "this is a 3-D `voxel` map; only 2-D grids are supported".to_owned()
     } else if key.is("mesh") {
-        "this is a navigation mesh, which only the any-angle entries read".to_owned()
+        "this is a navigation mesh; read it with --track anyangle".to_owned()
     } else if key.is("version") {
         "this is a scenario, not a map".to_owned()
     } else if is_terrain || ["terrain", "cost", "weight"].iter().any(|word| lower.contains(word)) {

@@ -5,16 +5,14 @@
 
 mod encoding;
 mod map;
-#[allow(dead_code)]
 mod precision;
 pub(crate) mod rows;
-#[allow(dead_code)]
 mod scenario;
-#[allow(dead_code)]
 pub(crate) mod text;
 
-#[allow(unused_imports)]
-pub(crate) use map::{parse_map, parse_map_size};
+pub(crate) use map::parse_map;
+#[cfg(feature = "runner")]
+pub(crate) use map::parse_map_size;
 pub use map::{read_map, write_map};
 pub(crate) use precision::Precision;
 pub use scenario::{Query, Scenario};

@@ -135,6 +135,11 @@ impl<'a> Rows<'a> {
     fn parse(&self, line: Span<'a>) -> Result<Row<'a>> {
         let layout = self.layout;
         let fields = Fields::split(line, layout);
+        // Without this, the columns would shift left and pass for a row that has no length.
+        let is_short = fields.count < layout.numbers() || !layout.length;
+        if is_short && fields.count > 0 && has_empty_column(line) {
+            return Err(line.error("a column is empty; only the last, the length, may be left out"));
+        }
         if fields.count != layout.numbers() {
             return Err(line.error(self.miscount(line, &fields)));
         }
@@ -182,12 +187,17 @@ impl<'a> Rows<'a> {
         let culprit = words.next_back().filter(|_| words.any(|word| number(word).is_some()));
         let fault = match culprit {
             Some(word) if found < needed => format!("{} is no number", line.with(word).quoted()),
+            _ if found == 0 && fields.bucket.is_some_and(|word| number(word).is_none()) => {
+                return format!("{} is no query; remove it, or put `#` before it", line.quoted());
+            }
             _ if found < needed && !self.lines.clone().any(|line| has_content(&line)) => {
                 format!("the scenario is cut off, with {found} of {needed} numbers after the map")
             }
             _ => format!("the row has {found} numbers after the map, not {needed}"),
         };
-        format!("{fault}; the columns are {columns}, with tabs or spaces between")
+        let may_lack_length = self.layout.length && (found == 0 || found + 1 == needed);
+        let hint = if may_lack_length { ", and -1 for an unknown length" } else { "" };
+        format!("{fault}; the columns are {columns}, with tabs or spaces between{hint}")
     }
 }
 
@@ -213,10 +223,11 @@ struct Fields<'a> {
 }
 
 impl<'a> Fields<'a> {
-    /// Commas are decimal, unless the row has too few numbers when they are read so.
+    /// Commas are decimal, unless one follows the map or the row has too few numbers that way.
     fn split(line: Span<'a>, layout: Layout) -> Fields<'a> {
         let fields = Fields::split_at(line, layout, is_gap);
-        match fields.count < FEWEST_NUMBERS && line.text.matches(',').count() >= FEWEST_NUMBERS {
+        let is_listed = fields.count < FEWEST_NUMBERS || fields.map.ends_with(',');
+        match is_listed && line.text.matches(',').count() >= FEWEST_NUMBERS {
             true => Fields::split_at(line, layout, is_gap_or_comma),
             false => fields,
         }
@@ -258,6 +269,11 @@ fn is_gap(character: char) -> bool {
 
 fn is_gap_or_comma(character: char) -> bool {
     is_gap(character) || character == ','
+}
+
+fn has_empty_column(line: Span) -> bool {
+    let row = line.text.trim_matches(is_gap_or_comma);
+    ["\t\t", ";;", ",,"].iter().any(|gaps| row.contains(gaps))
 }
 
 fn has_content(line: &Span) -> bool {

@@ -72,7 +72,9 @@ impl Finder {
             maps.retain(|map| match (size(map), wanted.size) {
                 (Some((width, height)), Some(size)) if (width, height) != size => {
                     if misfits.iter().all(|(known, _)| *known != map.identity()) {
-                        misfits.push((map.identity(), format!("{map} is {width}x{height}")));
+                        let swapped = (height, width) == size;
+                        let hint = if swapped { " (a scenario gives the width first)" } else { "" };
+                        misfits.push((map.identity(), format!("{map} is {width}x{height}{hint}")));
                     }
                     false
                 }
