@@ -14,6 +14,7 @@ ENTRIES ?= ch-sg
 
 .PHONY: demo test lint lint-foreign doc official bench
 .PHONY: startkit dist test-report test-slurm test-dist test-install test-manual
+.PHONY: test-dialects fuzz growth
 
 demo:
 	$(SUBGOAL) demo
@@ -78,6 +79,26 @@ test-install:
 # The manual's links, and each `sh` block of the README, in a folder that holds what DATA holds.
 test-manual:
 	DATA="$(DATA)" PROFILE=$(PROFILE) $(SHIPPING) manual::
+
+# make test-dialects DATA=dialects
+test-dialects:
+	DATA="$(DATA)" $(CARGO) test --workspace --locked --test files -- --ignored dialects::
+
+# make fuzz TARGET=scenario [SECONDS=600]. Needs cargo-fuzz.
+TARGET ?= map
+SECONDS ?= 120
+SAMPLES = gppc/tests/inputs/samples
+
+fuzz:
+	mkdir -p fuzz/corpus/$(TARGET)
+	git archive -o fuzz/corpus/$(TARGET)/samples.zip HEAD:$(SAMPLES)
+	git archive -o fuzz/corpus/$(TARGET)/samples.tar HEAD:$(SAMPLES) hook.map hook.map.scen
+	$(CARGO) fuzz run --dev --sanitizer none $(TARGET) fuzz/corpus/$(TARGET) $(SAMPLES) fuzz/seeds \
+		-- -max_total_time=$(SECONDS) -max_len=4096 -timeout=20 -dict=fuzz/words.dict
+
+# make growth [ONLY="maze queries ch-sg"]
+growth:
+	$(CARGO) bench $(BUILD) --bench growth -- $(ONLY)
 
 # make official DATA=gppc-2014 [ENTRIES="ch-sg hl-sg"]
 official:

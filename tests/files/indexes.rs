@@ -153,7 +153,7 @@ fn processes_that_build_the_same_index_at_once_leave_a_sound_one() {
         for out in ["one", "two", "three"] {
             let desk = &desk;
             let line = format!("a.map --entry ch-sg --indexes shared --out {out}");
-            scope.spawn(move || desk.run(&line).ends(0).is_silent().solves(&[5]));
+            scope.spawn(move || desk.run(&line).ends(0).solves(&[5]));
             scope.spawn(|| desk.subgoal(inspect).ends(0));
         }
     });

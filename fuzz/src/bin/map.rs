@@ -1,0 +1,19 @@
+//! A map that is read can be written and read back.
+#![no_main]
+
+use gppc::MapOptions;
+use gppc::formats::{read_map, write_map};
+use subgoal_fuzz::{Scratch, clean};
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    let scratch = Scratch::default();
+    let read = |bytes: &[u8]| {
+        let file = scratch.put("a.map", bytes);
+        clean(read_map(&file, &MapOptions::default(), &mut Vec::new()), &file)
+    };
+    if let Some(map) = read(bytes) {
+        let mut written = Vec::new();
+        write_map(&map, &mut written).unwrap();
+        assert_eq!(read(&written), Some(map));
+    }
+});
