@@ -77,6 +77,18 @@ fn a_sample_is_spread_over_the_scenario() {
 }
 
 #[test]
+fn many_queries_span_batches_whose_room_is_not_the_entry_s_memory() {
+    let sandbox = Sandbox::new();
+    let scenario = sandbox.read("a.map.scen");
+    let (header, queries) = scenario.split_once('\n').unwrap();
+    sandbox.write("many.scen", format!("{header}\n{}", queries.repeat(7000)));
+    let rows = sandbox.rows("a.map.scen many.scen -e sg", 0);
+    assert_eq!(column(&rows, "optimal"), [5, 35_000]);
+    let [few, many] = [0, 1].map(|row| number(&rows[row], "peak_rss_bytes"));
+    assert!((many - few).abs() < 6e6, "{few} and {many}");
+}
+
+#[test]
 fn each_track_runs_its_default_entry() {
     let sandbox = Sandbox::new();
     for (track, flag) in [("classic", ""), ("anyangle", "--track anyangle"), ("lattice", "")] {

@@ -53,6 +53,24 @@ fn the_any_angle_kit_always_redirects() {
 }
 
 #[test]
+fn paths_that_overflow_a_batch_are_all_printed() {
+    let sandbox = Sandbox::new();
+    let side = 30_000;
+    sandbox
+        .write("b.map", format!("type octile\nheight 1\nwidth {side}\nmap\n{}", ".".repeat(side)));
+    let goals = [3, side - 1, 0, 9000, 9001, 1, 0];
+    let lines = goals.map(|goal| format!("0 b.map {side} 1 0 0 {goal} 0 {goal}\n"));
+    sandbox.write("b.scen", format!("version 1\n{}", lines.concat()));
+    let printed = sandbox.run("gppc jps:cells=all -check b.map b.scen", 0).out;
+    let expected = goals.map(|goal| {
+        let points = if goal == 0 { 0 } else { goal + 1 };
+        let cells: String = (0..points).map(|x| format!("{x} 0 ")).collect();
+        format!("0 0 {goal} 0 valid {points} {cells}{goal}.00000\n")
+    });
+    assert!(printed == expected.concat());
+}
+
+#[test]
 fn a_bad_call_is_refused() {
     let sandbox = Sandbox::new();
     assert_has(sandbox.run("gppc sg -run a.map", 2).err, "`-run MAP SCEN`");

@@ -88,7 +88,7 @@ impl<T: Track> Bench<'_, T> {
     fn take_turn(&self, task: &Task<T>, side: &mut Side, round: u32) -> Attempt<()> {
         let kind = &self.plan.contenders[side.contender].kind;
         let build = &self.plan.builds[side.contender];
-        // Held for one turn only, so that runs which share indexes cannot wait for each other.
+        // Held for one turn only, so that runs which share indexes cannot deadlock.
         let index = self.indexes.obtain(task, build, |path| match kind {
             Kind::Own(entry) => own::preprocess(task, entry, path),
             Kind::Executable(program) => exec::preprocess(task, program, path),

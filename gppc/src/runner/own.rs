@@ -13,7 +13,7 @@ use super::indexes::Cost;
 use super::pass::{Pass, Task};
 use super::process::{Process, scratch_folder};
 use super::warden::Orders;
-use super::worker::{self, Job, Mode};
+use super::worker::{self, Asker, Job, Mode};
 use super::{interrupt, system};
 use crate::judge::Author;
 use crate::results::{Status, write_json};
@@ -60,10 +60,10 @@ fn pass_here<T: Track>(
     let prepared = index_file::load(entry, task.map, index)?;
     let mut pass = Pass { rebuilt_bytes: prepared.rebuilt_bytes(), ..Pass::default() };
     let queries: Vec<_> = task.scenario.queries().iter().map(|q| (q.start, q.goal)).collect();
-    worker::answer(task.map, &mut prepared.searcher(), &queries, mode, |batch| {
+    Asker::new(&queries, mode).ask(task.map, &mut prepared.searcher(), |batch| {
         for (figures, path) in batch {
             pass.replies.push(task.check(pass.figures.len(), path, Author::Ours));
-            pass.figures.push(*figures);
+            pass.figures.push(figures);
         }
         task.report(phase, pass.figures.len(), task.len());
         if interrupt::interrupted() { Err(Failure::Interrupted) } else { Ok(()) }
@@ -143,6 +143,7 @@ fn start<T: Track>(task: &Task<T>, index: &Path, mode: Option<Mode>) -> Result<(
     let orders = Orders {
         program: system::own_executable().map_err(Error::file(system::program_name()))?.into(),
         arguments: vec![worker::FLAG.into(), T::NAME.into(), folder.into()],
+        harness_bytes: mode.map_or(0, |mode| Asker::<T>::bytes(task.len(), mode)),
         ..Orders::default()
     };
     Ok((Process::start(scratch, orders, task.settings)?, go))

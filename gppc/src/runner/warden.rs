@@ -39,6 +39,8 @@ pub(super) struct Orders {
     /// Whether it is a start-kit, which runs in the scratch folder and answers on standard output.
     pub(super) start_kit: bool,
     pub(super) memory_limit: Option<u64>,
+    /// Memory that the process holds from its start for the harness, and that does not count.
+    pub(super) harness_bytes: u64,
     pub(super) file_size_limit: Option<u64>,
 }
 
@@ -86,7 +88,7 @@ pub(super) fn serve(scratch: &Path) -> io::Result<()> {
 fn supervise(orders: &Orders, scratch: &Path) -> io::Result<Account> {
     let began = Instant::now();
     let entry = start(orders, scratch)?;
-    let memory_limit = orders.memory_limit;
+    let memory_limit = orders.memory_limit.map(|limit| limit.saturating_add(orders.harness_bytes));
     let watcher = thread::spawn(move || watch(entry, memory_limit));
     system::await_exit(entry)?;
     let seconds = began.elapsed().as_secs_f64();
@@ -100,7 +102,7 @@ fn supervise(orders: &Orders, scratch: &Path) -> io::Result<Account> {
         None if libc::WIFSIGNALED(status) => End::Signalled(libc::WTERMSIG(status)),
         None => End::Exited(libc::WEXITSTATUS(status)),
     };
-    Ok(Account { end, seconds, peak_rss })
+    Ok(Account { end, seconds, peak_rss: peak_rss.saturating_sub(orders.harness_bytes) })
 }
 
 fn start(orders: &Orders, scratch: &Path) -> io::Result<libc::pid_t> {

@@ -17,7 +17,7 @@ use serde::{Deserialize, Serialize};
 use super::pass::Figures;
 use super::warden::OUT_PIPE;
 use crate::results::read_json;
-use crate::timing::time_queries;
+use crate::timing::{Answers, Timer};
 use crate::{
     AnyEntry, Error, MapOptions, Phase, Profile, Progress, Result, Searcher, Track, index_file,
 };
@@ -31,6 +31,10 @@ pub(super) const QUERIES: &str = "queries";
 pub(super) const GO_PIPE: &str = "go";
 /// The exit status of a worker that met an error, as opposed to a crash.
 pub(super) const REFUSED: u8 = 3;
+/// The bytes for a batch's paths. The end of a batch empties the caches: with 0.5 MB, that made
+/// long paths from hub labels 40% slower.
+const PATH_ROOM: usize = 1 << 24;
+const PROFILED_BATCH: usize = 1024;
 
 #[derive(Serialize, Deserialize)]
 pub(super) struct Job {
@@ -64,18 +68,21 @@ pub(super) fn serve<T: Track>(
 }
 
 fn work<T: Track>(entry: &AnyEntry<T>, job: &Job, scratch: &Path) -> Result<()> {
-    let map = T::read_map(job.map.as_ref(), &job.map_options, &mut Vec::new())?;
+    let read_map = || T::read_map(job.map.as_ref(), &job.map_options, &mut Vec::new());
     let Some((mode, count)) = job.questions else {
-        return index_file::save(entry, &map, job.index.as_ref()).map(drop);
+        return index_file::save(entry, &read_map()?, job.index.as_ref()).map(drop);
     };
+    let queries = read_queries::<T>(&scratch.join(QUERIES), count).map_err(Error::file(scratch))?;
+    // Made first, so that its memory is part of any peak and can be taken off.
+    let asker = Asker::new(&queries, mode);
+    let map = read_map()?;
     let prepared = index_file::load(entry, &map, job.index.as_ref())?;
     let talk = || -> io::Result<()> {
-        let queries = read_queries::<T>(&scratch.join(QUERIES), count)?;
         let mut go = File::open(scratch.join(GO_PIPE))?;
         let pipe = File::options().write(true).open(scratch.join(OUT_PIPE))?;
         let mut out = BufWriter::with_capacity(1 << 16, pipe);
         out.write_u64::<LittleEndian>(prepared.rebuilt_bytes())?;
-        answer(&map, &mut prepared.searcher(), &queries, mode, |batch| {
+        asker.ask(&map, &mut prepared.searcher(), |batch| {
             send::<T>(batch, &mut out)?;
             go.read_exact(&mut [0])
         })?;
@@ -84,30 +91,49 @@ fn work<T: Track>(entry: &AnyEntry<T>, job: &Job, scratch: &Path) -> Result<()> 
     talk().map_err(Error::file(scratch))
 }
 
-/// Answers the queries, and hands over the answers in batches.
-pub(super) fn answer<T: Track, E>(
-    map: &T::Map,
-    searcher: &mut Searcher<T>,
-    queries: &[(T::Point, T::Point)],
-    mode: Mode,
-    mut receive: impl FnMut(&[(Figures, &[T::Point])]) -> Result<(), E>,
-) -> Result<(), E> {
-    if mode == Mode::Time {
-        return time_queries(map, searcher, queries, |answers| {
-            let answers = answers.map(|(t, path)| ([t.total, t.first_steps, t.max_step, 0], path));
-            receive(&answers.collect::<Vec<_>>())
-        });
+/// The queries of a pass.
+pub(super) enum Asker<'a, T: Track> {
+    Timed(Timer<'a, T>),
+    Profiled(&'a [(T::Point, T::Point)]),
+}
+
+impl<'a, T: Track> Asker<'a, T> {
+    pub(super) fn new(queries: &'a [(T::Point, T::Point)], mode: Mode) -> Self {
+        match mode {
+            Mode::Time => Asker::Timed(Timer::new(queries, PATH_ROOM)),
+            Mode::Profile => Asker::Profiled(queries),
+        }
     }
-    // Grown beforehand, so that no phase pays for it.
-    let mut path = Vec::with_capacity(1 << 16);
-    for batch in queries.chunks(256) {
-        let answers: Vec<_> = batch
-            .iter()
-            .map(|&query| (profile(searcher, query, &mut path), path.clone()))
-            .collect();
-        receive(&answers.iter().map(|(figures, path)| (*figures, &path[..])).collect::<Vec<_>>())?;
+
+    /// The memory that an asker holds, which is not the entry's.
+    pub(super) fn bytes(queries: usize, mode: Mode) -> u64 {
+        if mode == Mode::Time { Timer::<T>::bytes(queries, PATH_ROOM) } else { 0 }
     }
-    Ok(())
+
+    /// Answers the queries, and hands over the answers in batches.
+    pub(super) fn ask<E>(
+        self,
+        map: &T::Map,
+        searcher: &mut Searcher<T>,
+        mut receive: impl FnMut(&mut Answers<Figures, T>) -> Result<(), E>,
+    ) -> Result<(), E> {
+        match self {
+            Asker::Timed(timer) => timer.run(map, searcher, |answers| {
+                receive(
+                    &mut answers.map(|(t, path)| ([t.total, t.first_steps, t.max_step, 0], path)),
+                )
+            }),
+            Asker::Profiled(queries) => {
+                // Grown beforehand, so that no phase pays for it.
+                let mut path = Vec::with_capacity(1 << 16);
+                queries.chunks(PROFILED_BATCH).try_for_each(|batch| {
+                    let answer = |&query| (profile(searcher, query, &mut path), path.clone());
+                    let answers: Vec<_> = batch.iter().map(answer).collect();
+                    receive(&mut answers.iter().map(|(figures, path)| (*figures, &path[..])))
+                })
+            }
+        }
+    }
 }
 
 fn profile<T: Track>(
@@ -125,7 +151,7 @@ fn profile<T: Track>(
     [time(Phase::Connect), time(Phase::Search), time(Phase::Refine), profile.expansions()]
 }
 
-fn send<T: Track>(batch: &[(Figures, &[T::Point])], out: &mut impl Write) -> io::Result<()> {
+fn send<T: Track>(batch: &mut Answers<Figures, T>, out: &mut impl Write) -> io::Result<()> {
     out.write_u64::<LittleEndian>(batch.len() as u64)?;
     for (figures, path) in batch {
         figures.iter().try_for_each(|&figure| out.write_u64::<LittleEndian>(figure))?;

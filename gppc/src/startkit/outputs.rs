@@ -4,9 +4,11 @@ use std::io::{self, BufWriter, Write};
 
 use super::{Call, create};
 use crate::formats::Scenario;
-use crate::timing::{Timing, time_queries};
+use crate::timing::{Timer, Timing};
 use crate::{Classic, Error, Result, Searcher, Track};
 
+/// Small, since the competition counts it as the entry's memory.
+const PATH_ROOM: usize = 1 << 19;
 const RESULTS: &str = "result.csv";
 const HEADER: &str =
     "map,scen,experiment_id,path_size,path_length,ref_length,time_cost,20steps_cost,max_step_time";
@@ -25,7 +27,7 @@ pub(super) fn run_queries<T: Track>(
     writeln!(results, "{HEADER}").map_err(Error::file(RESULTS))?;
     let ends: Vec<_> = scenario.queries().iter().map(|query| (query.start, query.goal)).collect();
     let mut queries = scenario.queries().iter();
-    time_queries(map, searcher, &ends, |answers| {
+    Timer::<T>::new(&ends, PATH_ROOM).run(map, searcher, |answers| {
         for ((timing, path), query) in answers.zip(&mut queries) {
             let Timing { total, first_steps, max_step } = timing;
             let (id, size, length) = (query.id, path.len(), T::path_length(map, path));
