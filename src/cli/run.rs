@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use gppc::input::{self, Problem};
 use gppc::report::Report;
-use gppc::results::{Row, Shard, Status};
+use gppc::results::{Folder, Row, Shard, Status};
 use gppc::runner::{self, Contender, Plan, Settings};
 use gppc::{Result, Track};
 
@@ -149,7 +149,10 @@ pub(super) fn status(rows: &[Row]) -> ExitCode {
 /// Prints the table that compares the entries in a result folder.
 pub(super) fn print_summary(out: &Path) -> Result<Report, Box<dyn std::error::Error>> {
     let report = Report::read(&[out.to_owned()])?;
-    report.warnings().iter().for_each(output::warn);
+    // A shard alone would be told that the others are missing.
+    if Folder::open(out)?.manifest().shard.is_none() {
+        report.warnings().iter().for_each(output::warn);
+    }
     output::print(report.summary().trim_end())?;
     Ok(report)
 }
@@ -216,7 +219,7 @@ impl Args {
         if !self.quiet {
             let out = out.display();
             output::note(format_args!(
-                "the results are in {out}; `subgoal report` on it plots them"
+                "the results are in {out}; plot them with `subgoal report DIR`"
             ));
         }
         Ok(ExitCode::SUCCESS)

@@ -18,9 +18,10 @@ pub fn replace_file<V>(path: &Path, fill: impl FnOnce(&mut dyn Write) -> Result<
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let folder = folder.unwrap_or(Path::new("."));
     sweep_partial_files(folder);
-    let mut out = BufWriter::new(create_locked(folder).map_err(Error::file(path))?);
+    let partial = create_locked(folder).map_err(Error::file(path))?;
+    let mut out = BufWriter::new(partial.as_file());
     let value = fill(&mut out).map_err(super::at(path))?;
-    let partial = out.into_inner().map_err(|error| Error::file(path)(error.into_error()))?;
+    out.into_inner().map_err(|error| Error::file(path)(error.into_error()))?;
     partial.persist(path).map_err(|failure| Error::file(path)(failure.error))?;
     Ok(value)
 }
