@@ -12,7 +12,7 @@ SHIPPING = $(CARGO) test --workspace --locked --test shipping -- --ignored
 DATA ?= $(error give the folder of maps and scenarios as DATA=FOLDER)
 ENTRIES ?= ch-sg
 
-.PHONY: demo test lint lint-foreign doc official bench
+.PHONY: demo test lint lint-foreign doc official bench test-entries test-entries-full
 .PHONY: startkit dist test-report test-slurm test-dist test-install test-manual
 .PHONY: test-dialects fuzz growth
 
@@ -152,5 +152,21 @@ DELTAS ?= 8
 bench-bounded:
 	$(SUBGOAL) run $(EUCLIDEAN_MAPS) --repeat 3 --baseline eps \
 		--entry seps:epsilon=32 --entry seps:ratio=1.08 $(DELTAS:%=--entry cpe:delta=%)
+
+# make test-entries DATA=gppc-2014: each grid entry's paths are optimal on the official maps. It leaves
+# out the maps that take longest to preprocess; test-entries-full leaves out none, and takes a while.
+ON_CORNERS = astar jps jps-plus jp sg 2-sg n-sg r-ch-sg ch-jp ch-sg
+ON_CELLS = ch-gppc ch r-ch
+VARIANTS = n-sg:reach=cf n-sg:partition=basic r-ch-sg:reach=cf ch-sg:refine=none ch-sg:refine=f
+CELL_MAPS = ca_caverns1 lt_0_lowtown w_woundedcoast orz900d maze-400-4 random-400-33
+OFFICIAL_MAPS = [!mr]* *-[146]00-*
+CHECK = $(SUBGOAL) run --rebuild --jobs 2
+
+test-entries-full: CELL_MAPS = $(SPEED_SET)
+test-entries-full: OFFICIAL_MAPS = *
+test-entries test-entries-full:
+	$(CHECK) $(SPEED_SET:%="$(DATA)"/%.map.scen) --sample 100 $(addprefix --entry ,$(ON_CORNERS) $(VARIANTS))
+	$(CHECK) $(CELL_MAPS:%="$(DATA)"/%.map.scen) $(ON_CELLS:%=--entry %)
+	$(CHECK) $(OFFICIAL_MAPS:%="$(DATA)"/%.map.scen) --sample 20 $(ON_CORNERS:%=--entry %)
 
 include results/results.mk
