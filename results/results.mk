@@ -31,6 +31,7 @@ official_entries ?= ch-sg ch-jp hl-sg:budget=64 hl-sg:budget=128 hl-sg
 sampled_entries ?= sg jp 2-sg n-sg r-ch-sg
 anyangle_entries ?= $(call peers,RayScan) polyanya eps seps:epsilon=32 seps:ratio=1.08 cpe hl-vg
 lattice_entries ?= lattice-astar $(addprefix lattice-astar:weight=,1.5 2 3) \
+	lattice-astar:heuristic=grid $(foreach w,2 3,lattice-astar:heuristic=grid,weight=$(w)) \
 	lattice-sg lattice-sg:spanner=1.5 lattice-scsg lattice-scsg:shortcuts=0
 
 GRID_PEERS ?= Warthog-Astar Warthog-JPS2 Warthog-JPSplus subgoal-fast SGCH-JPD
