@@ -36,7 +36,9 @@ impl Axis {
 
     pub(super) fn place(&self, value: f64) -> f64 {
         let share = (value.log10() - self.span[0]) / (self.span[1] - self.span[0]);
-        self.pixels[0] + share.clamp(0.0, 1.0) * (self.pixels[1] - self.pixels[0])
+        // An axis without positive values has no span.
+        let share = if share.is_nan() { 0.0 } else { share.clamp(0.0, 1.0) };
+        self.pixels[0] + share * (self.pixels[1] - self.pixels[0])
     }
 
     /// The ticks, with labels at least `gap` pixels apart.
