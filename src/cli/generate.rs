@@ -169,9 +169,10 @@ impl<'a> Draft<'a> {
             let folder = folder_of(path);
             fs::create_dir_all(folder)?;
             let file = tempfile::Builder::new().make_in(folder, |at| File::create_new(at))?;
-            let mut out = BufWriter::new(file);
+            let mut out = BufWriter::new(file.as_file());
             fill(&mut out)?;
-            Ok(Draft { file: out.into_inner()?, path })
+            out.into_inner()?;
+            Ok(Draft { file, path })
         };
         write().map_err(about(path))
     }

@@ -66,7 +66,17 @@ fn broken_files_do_not_cost_the_others_their_results() {
 }
 
 #[test]
-fn a_lattice_names_a_wrong_primitive_and_the_range_of_headings() {
+fn results_whose_times_are_all_zero_can_be_reported() {
+    let desk = Desk::new();
+    desk.put_problem("a", HOOK, &[ROUND, "0 0 1 0 1"]).run("a.map --out out").ends(0);
+    let file = format!("out/queries/{}", desk.list("out/queries")[0]);
+    desk.put(&file, "query,valid,optimal,length,optimum\n0,true,true,8,8\n1,true,true,1,1\n");
+    desk.subgoal("report out --out page").ends(0);
+    assert!(!String::from_utf8(desk.get("page/classic-length.svg")).unwrap().contains("NaN"));
+}
+
+#[test]
+fn a_lattice_names_a_wrong_primitive_vehicle_or_heading() {
     let desk = Desk::new();
     let primitives = |end| {
         format!(
@@ -82,6 +92,8 @@ fn a_lattice_names_a_wrong_primitive_and_the_range_of_headings() {
     assert_eq!(path("0,0,0 2,0,0", "good").length(), Some(2.0));
     path("0,0,0 2,0,0", "bad").ends(2).says(&["bad.mprim:10: primitive 7", "endpose_c"]);
     path("0,0,0 2,0,4", "good").ends(2).says(&["0 to 3"]);
+    desk.put("a.scen", "version lattice-1\n0 a.map 3 1 0 0 0 2 0 0 3.000\n");
+    desk.run("a.scen --mprim good.mprim").ends(0).says(&["another vehicle"]).solves(&[1]);
     desk.put("a.scen", "version lattice-1\n0 a.map 3 1 0 0 0 2 0 4 2\n");
     desk.run("a.scen --mprim good.mprim").ends(2).says(&["a.scen:2", "0 to 3"]);
 }

@@ -78,7 +78,7 @@ fn a_query_just_inside_the_edge_of_a_mesh() {
     desk.put("a.mesh", include_str!("../../gppc/tests/inputs/samples/two.mesh"));
     let mesh = AnyAngle::read_map(&desk.path("a.mesh"), &MapOptions::default(), &mut Vec::new());
     ask_every_entry::<AnyAngle>(&mesh.unwrap(), [[1e-4, 1.0], [4.4999, 1.0]], Some(4.4998));
-    let path = |ends| desk.subgoal(&format!("path a.mesh {ends} --json --track anyangle"));
+    let path = |ends| desk.subgoal(&format!("path a.mesh {ends} --json"));
     assert!((path("0.0001,1 4.4999,1").length().unwrap() - 4.4998).abs() < 1e-9);
     path("0.0001,1 4.5001,1").ends(2).says(&["the goal", "no free polygon"]);
 }

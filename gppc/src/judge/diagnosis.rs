@@ -5,6 +5,7 @@ use super::reference::{Claim, Reference};
 use crate::anyangle::{AnyAngle, Terrain};
 use crate::classic::oracle::{Diagonals, Oracle};
 use crate::formats::Query;
+use crate::lattice::Lattice;
 use crate::{Cell, Classic, GridMap, Track};
 
 /// How many wrong lengths are searched again under each set of rules.
@@ -16,6 +17,9 @@ const GRID_RULES: [(Diagonals, &str); 4] = [
     (Diagonals::Always, "allow corner cutting, even between two blocked cells"),
     (Diagonals::Never, "are for four moves, with no diagonals"),
 ];
+
+const OTHER_VEHICLE: &str =
+    "may be for another vehicle: give the --mprim, --radius and --turn-cost that it was made with";
 
 pub(super) fn describe<T: Track>(
     map: &T::Map,
@@ -35,7 +39,10 @@ pub(super) fn describe<T: Track>(
         let (count, line, given) = (wrong.len(), query.line, query.length.unwrap_or(0.0));
         wrong.sort_by(|(a, _), (b, _)| a.length.unwrap_or(0.0).total_cmp(&b.length.unwrap_or(0.0)));
         wrong.truncate(WITNESSES);
-        let rules = T::grid(map).and_then(|grid| rules_followed::<T>(grid, &wrong));
+        let rules = match T::NAME == Lattice::NAME {
+            true => Some(OTHER_VEHICLE),
+            false => T::grid(map).and_then(|grid| rules_followed::<T>(grid, &wrong)),
+        };
         findings.push(format!(
             "the file's lengths {} ({count} of {total} found wrong: line {line} gives {given}, \
              but {truth})",
