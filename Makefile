@@ -100,6 +100,11 @@ fuzz:
 growth:
 	$(CARGO) bench $(BUILD) --bench growth -- $(ONLY)
 
+# Writes the files of this version that later ones must open. Run it just before a release.
+.PHONY: fixtures
+fixtures:
+	$(SHIPPING) fixtures::write
+
 # make official DATA=gppc-2014 [ENTRIES="ch-sg hl-sg"]
 official:
 	$(SUBGOAL) run "$(DATA)" $(ENTRIES:%=--entry %)

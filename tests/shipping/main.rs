@@ -2,6 +2,7 @@
 
 mod commands;
 mod dist;
+mod fixtures;
 mod install;
 mod library;
 mod manual;
