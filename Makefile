@@ -26,6 +26,9 @@ lint:
 	$(CARGO) fmt --all --check
 	$(CARGO) clippy --workspace --all-targets --locked -- -D warnings
 	$(CARGO) clippy --package subgoal --no-default-features --features c-api --locked -- -D warnings
+	$(CARGO) fmt --manifest-path fuzz/Cargo.toml --check
+	$(CARGO) clippy --manifest-path fuzz/Cargo.toml --target-dir $(or $(CARGO_TARGET_DIR),target) \
+		--no-default-features --locked -- -D warnings
 
 # The JavaScript, shell, C and C++. Needs eslint, node-typescript, shellcheck and cppcheck.
 lint-foreign:

@@ -119,7 +119,7 @@ impl Ran {
     }
 
     #[track_caller]
-    pub fn is_silent(self) -> Ran {
+    pub fn says_nothing(self) -> Ran {
         assert_eq!(self.stderr, "");
         self
     }

@@ -22,7 +22,7 @@ fn sound_scenarios_are_answered_optimally() {
         ("mapf/den520d-random-1.scen", 1000),
         ("unreachable/rmtst01.map.scen", 470),
     ] {
-        desk().run(input).ends(0).is_silent().solves(&[queries]);
+        desk().run(input).ends(0).says_nothing().solves(&[queries]);
     }
 }
 
@@ -57,11 +57,11 @@ fn old_scenarios_are_read_by_their_own_columns() {
 fn odd_maps_load_or_are_refused_by_name() {
     let desk = desk();
     let inspect = |rest: &str| desk.subgoal(&format!("inspect --json odd-maps/{rest}"));
-    assert_eq!(inspect("empty_64.map").ends(0).is_silent().json()["height"], 64);
+    assert_eq!(inspect("empty_64.map").ends(0).says_nothing().json()["height"], 64);
     inspect("adrenaline.map").ends(2).says(&["adrenaline.map:1", "`octile-corner`"]);
     for (map, listed) in [("level10.map", "g s t"), ("warehouse_long_corridor_large.map", "E")] {
         inspect(map).ends(0).says(&["warning", &format!("`{listed}`"), "--passable CHARS"]);
-        inspect(&format!("{map} --passable {}", listed.replace(' ', ""))).ends(0).is_silent();
+        inspect(&format!("{map} --passable {}", listed.replace(' ', ""))).ends(0).says_nothing();
     }
 
     let pacman = String::from_utf8(desk.get("odd-maps/pacman.map")).unwrap();
@@ -70,6 +70,6 @@ fn odd_maps_load_or_are_refused_by_name() {
         let (x, y) = rows.find_map(|(y, row)| Some((row.find(terrain)?, y))).unwrap();
         desk.subgoal(&format!("path odd-maps/pacman.map {x},{y} {x},{y} --json"))
     };
-    assert_eq!(stay_on('S').is_silent().length(), Some(0.0));
+    assert_eq!(stay_on('S').says_nothing().length(), Some(0.0));
     stay_on('W').ends(2).says(&["is blocked"]);
 }

@@ -10,7 +10,7 @@ fn windows_line_ends_and_a_missing_last_one_change_nothing() {
     let desk = Desk::new();
     desk.put("a.map", windows(map(HOOK)));
     desk.put("a.map.scen", windows(scenario("a.map", HOOK, &[ROUND, ROUND])));
-    desk.run("a.map").ends(0).is_silent().solves(&[2]);
+    desk.run("a.map").ends(0).says_nothing().solves(&[2]);
 }
 
 #[test]
@@ -19,7 +19,7 @@ fn a_scenario_may_be_named_unlike_its_map_and_be_unsorted() {
     desk.put("a.map", map(HOOK) + "\n");
     desk.put("a-random-1.scen", "version 1\n2 a.map 4 3 0 0 0 2 8\n0 a.map 4 3 0 0 1 0 1\n");
     for input in ["a-random-1.scen", "a.map"] {
-        desk.run(input).ends(0).is_silent().solves(&[2]);
+        desk.run(input).ends(0).says_nothing().solves(&[2]);
     }
 }
 
@@ -27,7 +27,7 @@ fn a_scenario_may_be_named_unlike_its_map_and_be_unsorted() {
 fn zero_marks_a_query_without_a_path() {
     let desk = Desk::new();
     desk.put_problem("a", "..@.", &["0 0 3 0 0", "0 0 1 0 1"]);
-    desk.run("a.map").ends(0).is_silent().solves(&[2]);
+    desk.run("a.map").ends(0).says_nothing().solves(&[2]);
 }
 
 #[test]
@@ -45,7 +45,7 @@ fn each_query_of_an_old_scenario_runs_on_its_own_map() {
     let desk = Desk::new();
     desk.put("m/a.map", map(HOOK)).put("m/b.map", map("./@/."));
     desk.put("sound.txt", "2 m/a.map 0 0 0 2 8\n0 m/b.map 0 0 0 2 0\n0 m/a.map 0 0 1 0 1\n");
-    desk.run("sound.txt").ends(0).is_silent().solves(&[2, 1]);
+    desk.run("sound.txt").ends(0).says_nothing().solves(&[2, 1]);
     desk.put("blocked.txt", "2 m/a.map 0 1 0 2 8\n0 m/b.map 0 1 0 2 1\n");
     let blocked = |line| format!("blocked.txt:{line}: the start (0, 1) is blocked");
     desk.run("blocked.txt").ends(2).says(&[&blocked(1), &blocked(2)]);
@@ -73,7 +73,7 @@ fn other_characters_are_blocked_with_one_warning_unless_named_passable() {
     let both = "a.map --entry sg --entry astar";
     desk.run(both).ends(0).says(&["`E g`", "--passable CHARS"]).solves(&[1, 1]);
     desk.put_problem("b", ".gE./.SS./WWWW", &["1 0 3 0 2"]);
-    desk.run("b.map --passable gE").ends(0).is_silent().solves(&[1]);
+    desk.run("b.map --passable gE").ends(0).says_nothing().solves(&[1]);
 }
 
 #[test]
@@ -81,7 +81,7 @@ fn a_map_may_have_spaces_and_accents_in_its_path() {
     let desk = Desk::new();
     desk.put("mes cartes/forêt 2.map", map(HOOK));
     desk.put("s/a.scen", scenario("..\\mes cartes\\forêt 2.map", HOOK, &[ROUND]));
-    let rows = desk.run("s").ends(0).is_silent().solves(&[1]).json();
+    let rows = desk.run("s").ends(0).says_nothing().solves(&[1]).json();
     assert_eq!(rows[0]["map"], "forêt 2");
 }
 
@@ -103,11 +103,11 @@ fn archives_are_inputs_and_leave_nothing_unpacked() {
 fn what_is_generated_runs_on_its_track_and_replaces_nothing_unasked() {
     let desk = Desk::new();
     desk.subgoal("generate rooms --size 40x30 --queries 9 --out m/a.map").ends(0);
-    desk.run("m/a.map").ends(0).is_silent().solves(&[9]);
+    desk.run("m/a.map").ends(0).says_nothing().solves(&[9]);
     for (track, entry) in [("anyangle", "polyanya"), ("lattice", "lattice-astar")] {
         let line = format!("generate scenario m/a.map --queries 5 --track {track} --out s/{track}");
         desk.subgoal(&line).ends(0);
-        desk.run(&format!("s/{track} --entry {entry}")).ends(0).is_silent().solves(&[5]);
+        desk.run(&format!("s/{track} --entry {entry}")).ends(0).says_nothing().solves(&[5]);
     }
     let before = desk.get("m/a.map");
     desk.subgoal("generate maze --size 9 --out m/a.map").ends(2).says(&["--force"]);

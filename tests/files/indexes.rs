@@ -48,8 +48,8 @@ fn only_index(desk: &Desk, folder: &str) -> String {
 fn run_rebuilds_a_bad_index_and_says_so() {
     let (desk, bad) = desk_with_bad_indexes();
     let run = || desk.run("a.map --entry ch-sg --indexes kept").ends(0).solves(&[1]);
-    run().is_silent();
-    assert_eq!(run().is_silent().json()[0]["index_reused"], true);
+    run().says_nothing();
+    assert_eq!(run().says_nothing().json()[0]["index_reused"], true);
     let file = only_index(&desk, "kept");
     for (bytes, _) in bad {
         desk.put(&file, bytes);
