@@ -145,9 +145,10 @@ EUCLIDEAN_SET = ca_caverns1 lt_0_lowtown w_woundedcoast orz100d orz900d BigGameH
 	AcrosstheCape maze-400-4 room-400-40 random-100-33
 EUCLIDEAN_MAPS = $(EUCLIDEAN_SET:%="$(DATA)/%.map.scen")
 
+# The oracle confirms some of the paths that are longer than the shortest, which is slow on meshes.
 official-anyangle:
-	$(SUBGOAL) run "$(DATA)" $(MESHES) --rebuild \
-		$(addprefix --entry ,polyanya eps hl-vg seps seps:ratio=1.08 cpe)
+	$(SUBGOAL) run "$(DATA)" $(MESHES) --rebuild $(addprefix --entry ,polyanya eps hl-vg)
+	$(SUBGOAL) run "$(DATA)" --rebuild --entry seps --entry cpe
 
 # make bench-anyangle DATA=anyangle [PEER=path/to/run]
 bench-anyangle:
