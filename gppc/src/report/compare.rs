@@ -177,7 +177,8 @@ impl Comparison {
 
     /// "Classic track".
     pub(super) fn title(&self) -> String {
-        let mut letters = self.track.chars();
+        let name = self.track.replace("anyangle", "any-angle");
+        let mut letters = name.chars();
         let initial = letters.next().map(|letter| letter.to_uppercase().to_string());
         format!("{}{} track", initial.unwrap_or_default(), letters.as_str())
     }

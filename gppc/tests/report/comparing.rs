@@ -101,5 +101,5 @@ fn tracks_are_never_mixed() {
     assert_eq!(Vec::from_iter(written.column("speed_up").into_keys()), ["slow"]);
     assert!(written.column("undominated_in")["slow"].contains("index"));
     let svg = written.text("anyangle-index.svg");
-    assert!(svg.contains("quick") && !svg.contains("slow"));
+    assert!(svg.contains("Any-angle track") && svg.contains("quick") && !svg.contains("slow"));
 }
