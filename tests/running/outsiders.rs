@@ -70,6 +70,7 @@ fn a_failure_costs_one_row() {
         ("-run", "true", "error", "result.csv: the entry did not write it"),
         ("-run", "printf 'header\\n1,2,3\\n' > result.csv", "error", "one row for each"),
         ("-run", "printf 'header\\n1,-2,3\\n' > result.csv", "error", "row 1 has no times"),
+        ("-run", "echo ref_length,time_cost,20steps_cost > result.csv", "error", "last columns"),
         ("-run", "head -c 1100000000 /dev/zero", "error", "printed over 1 GB"),
     ];
     let mut line = "a.map".to_owned();

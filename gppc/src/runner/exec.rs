@@ -19,6 +19,7 @@ use crate::judge::Author;
 use crate::{Error, Result, Track};
 
 const SCENARIO: &str = "queries.scen";
+const TIME_COLUMNS: &str = "time_cost,20steps_cost,max_step_time";
 /// No line is kept beyond this, which is room for some ten million points.
 const LONGEST_LINE: u64 = 1 << 27;
 /// The start-kits print coordinates with six decimals.
@@ -101,6 +102,10 @@ fn read_times(file: &Path, queries: usize) -> io::Result<Vec<Figures>> {
     let (mut input, mut line, mut figures) =
         (BufReader::new(File::open(file)?), Vec::new(), vec![]);
     read_line(&mut input, &mut line)?;
+    let header = String::from_utf8_lossy(&line).replace(char::is_whitespace, "");
+    if header.contains("time_cost") && !header.ends_with(TIME_COLUMNS) {
+        return Err(io::Error::other(format!("its last columns are not {TIME_COLUMNS}")));
+    }
     while read_line(&mut input, &mut line)? && figures.len() <= queries {
         let text = String::from_utf8_lossy(&line);
         // Counted from the right, as the names in the first columns may hold commas.
