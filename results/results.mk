@@ -6,17 +6,17 @@
 # each query and report.html stay in target/results/. RESUME=1 carries on after a kill.
 #
 # Each part is also a target, such as results-speed:
-#   speed     the speed set, into results/speed/
-#   cells     adds the hierarchies on cells, which are slow to build, to results/speed/
+#   speed     all queries of the speed set, into results/speed/
+#   cells     adds A* and the hierarchies on cells to those, on a sample
 #   official  the whole official set, into results/official/
 #   sampled   the slower subgoal entries beside those, on a sample, into results/sampled/
 #   anyangle  into results/anyangle/
 #   lattice   into results/lattice/
-PARTS = speed official anyangle lattice sampled cells
+PARTS = speed cells official sampled anyangle lattice
 
 # Queries a map; empty for all of them.
-speed_sample ?= 200
-cells_sample ?= $(speed_sample)
+speed_sample ?=
+cells_sample ?= 200
 official_sample ?=
 sampled_sample ?= 200
 anyangle_sample ?=
@@ -24,9 +24,9 @@ lattice_sample ?= 300
 REPEAT ?= 1
 
 # Speed-ups are over the first entry.
-speed_entries ?= astar jps jps-plus sg jp 2-sg n-sg r-ch-sg ch-sg ch-jp \
-	hl-sg:budget=12 hl-sg:budget=24 hl-sg $(call peers,$(GRID_PEERS))
-cells_entries ?= ch-gppc ch r-ch
+speed_entries ?= jps jps-plus sg jp 2-sg n-sg r-ch-sg ch-sg ch-jp \
+	hl-sg:budget=12 hl-sg:budget=24 hl-sg:cells=all hl-sg $(call peers,$(GRID_PEERS))
+cells_entries ?= astar ch-gppc ch r-ch $(call peers,Warthog-Astar)
 official_entries ?= ch-sg ch-jp hl-sg:budget=64 hl-sg:budget=128 hl-sg
 sampled_entries ?= sg jp 2-sg n-sg r-ch-sg
 anyangle_entries ?= $(call peers,RayScan) polyanya eps seps:epsilon=32 seps:ratio=1.08 cpe hl-vg
@@ -34,7 +34,7 @@ lattice_entries ?= lattice-astar $(addprefix lattice-astar:weight=,1.5 2 3) \
 	lattice-astar:heuristic=grid $(foreach w,2 3,lattice-astar:heuristic=grid,weight=$(w)) \
 	lattice-sg lattice-sg:spanner=1.5 lattice-scsg lattice-scsg:shortcuts=0
 
-GRID_PEERS ?= Warthog-Astar Warthog-JPS2 Warthog-JPSplus subgoal-fast SGCH-JPD
+GRID_PEERS ?= Warthog-JPS2 Warthog-JPSplus subgoal-fast SGCH-JPD
 peers = $(if $(PEERS),$(addprefix exec:peers/,$(notdir $(wildcard $(1:%=$(PEERS)/%)))))
 
 speed_inputs ?= $(SPEED_SET:%=data/gppc-2014/%.map.scen)
@@ -73,6 +73,6 @@ $(PARTS:%=results-%): results-%: results-links
 	cd "$(RUNS)" && { ./subgoal run $($*_inputs) $($*_entries:%=--entry %) --repeat $(REPEAT) \
 		$($*_sample:%=--sample %) --out $* || test $$? = 1; }
 	rm -rf "$(RUNS)/$*/indexes" "$(RUNS)/$*-report" $(published) && mkdir $(published)
-	cd "$(RUNS)" && { ./subgoal report $($*_beside) $* --out $*-report; status=$$?; } && \
+	cd "$(RUNS)" && { ./subgoal report $* $($*_beside) --out $*-report; status=$$?; } && \
 		cd $*-report && cp *.svg *.md *-entries.csv *-maps.csv "$(CURDIR)/$(published)" && \
 		exit $$status
