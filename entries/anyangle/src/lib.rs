@@ -44,12 +44,12 @@ pub fn listings() -> Vec<Listing<AnyAngle>> {
             Eps::BOUNDS,
             |options| Eps::bounded(options).map(Planned),
         ),
-        Listing::new("cpe", "One stored path, between centroids", Cpe::OPTIONS, |options| {
+        Listing::new("cpe", "one stored path, between centroids", Cpe::OPTIONS, |options| {
             Cpe::new(options).map(Planned)
         }),
         Listing::new(
             "hl-vg",
-            "Hub labels on the taut visibility graph",
+            "hub labels on the taut visibility graph",
             HlVg::OPTIONS,
             |options| HlVg::new(options).map(Planned),
         ),

@@ -45,14 +45,14 @@ const STRONGLY_CONNECTED: &[OptionInfo] = &[
 ];
 
 pub(crate) fn optimal_listing() -> Listing<Lattice> {
-    Listing::new("lattice-sg", "Optimal subgoal graph on the lattice", OPTIMAL, |options| {
+    Listing::new("lattice-sg", "an optimal subgoal graph on the lattice", OPTIMAL, |options| {
         let covers = [("grow", Placement::GrownCover), ("prune", Placement::PrunedCover)];
         with_shared_options(options, options.choice("cover", &covers)?, COVER_POSES)
     })
 }
 
 pub(crate) fn strongly_connected_listing() -> Listing<Lattice> {
-    let summary = "Strongly connected subgoal graph: near-optimal paths, far faster";
+    let summary = "a strongly connected subgoal graph: near-optimal, far faster";
     Listing::new("lattice-scsg", summary, STRONGLY_CONNECTED, |options| {
         Ok(SubgoalEntry {
             refine_bound: bound(options, "refine", REFINE_POSES)?,
