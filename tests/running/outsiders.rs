@@ -51,6 +51,14 @@ fn the_habits_of_archived_entries_are_accepted() {
 }
 
 #[test]
+fn a_long_scenario_may_print_its_paths_while_it_is_timed() {
+    let sandbox = Sandbox::new();
+    sandbox.run("generate random --size 24 --queries 100 --out b.map", 0);
+    sandbox.mock("mock", "-run", r#"honest "$@"; head -c 1100000000 /dev/zero"#);
+    assert_eq!(sandbox.rows("b.map -e exec:mock", 0)[0]["optimal"], 100);
+}
+
+#[test]
 fn an_any_angle_executable_is_judged_by_that_track() {
     let sandbox = Sandbox::new();
     sandbox.run("generate random --size 24 --queries 20 --track anyangle --out b.map", 0);

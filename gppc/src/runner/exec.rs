@@ -36,6 +36,7 @@ pub(super) fn time<T: Track>(task: &Task<T>, program: &Path, index: &Path) -> At
     task.report("timing", 0, 0);
     let time = || {
         let mut process = start(task, program, "-run", index)?;
+        process.allow_paths(task.len());
         let peak_rss = Some(process.finish()?.peak_rss);
         let figures = read_times(&process.file("result.csv"), task.len())
             .map_err(|cause| Failure::error(format_args!("result.csv: {cause}")))?;

@@ -22,6 +22,7 @@ use crate::{Error, Result};
 
 /// An entry that prints this much besides its answers will not stop by itself.
 const MOST_CHATTER: u64 = 1 << 30;
+const PRINTED_PATH_BYTES: u64 = 1 << 20;
 const LAST_WORDS_BYTES: usize = 2048;
 const PATIENCE: Duration = Duration::from_millis(100);
 /// A longer wait means that the runner itself was suspended, which is not the entry's doing.
@@ -47,6 +48,7 @@ pub(super) struct Process {
     /// Since when the reader has been discarding output.
     discarding: Option<Instant>,
     chatter: u64,
+    most_chatter: u64,
     last_words: Vec<u8>,
     /// Why reading was cut short.
     stopped: Option<Failure>,
@@ -78,6 +80,7 @@ impl Process {
             waited: Duration::ZERO,
             discarding: None,
             chatter: 0,
+            most_chatter: MOST_CHATTER,
             last_words: Vec::new(),
             stopped: None,
         })
@@ -85,6 +88,11 @@ impl Process {
 
     pub(super) fn file(&self, name: impl AsRef<Path>) -> PathBuf {
         self.scratch.path().join(name)
+    }
+
+    /// Allows for so many printed paths: some archived entries print them in `-run` too.
+    pub(super) fn allow_paths(&mut self, paths: usize) {
+        self.most_chatter += paths as u64 * PRINTED_PATH_BYTES;
     }
 
     /// Counts output that was read and is no answer.
@@ -147,7 +155,7 @@ impl Process {
             Some(Failure::Interrupted)
         } else if let Some(limit) = self.time_limit.filter(|&limit| self.waited > limit) {
             Some(Failure::Entry(Status::Timeout, format!("ran for over {} s", limit.as_secs_f64())))
-        } else if self.chatter > MOST_CHATTER {
+        } else if self.chatter > self.most_chatter {
             Some(Failure::error("printed over 1 GB that was no answer"))
         } else {
             None
