@@ -51,10 +51,10 @@ fn the_habits_of_archived_entries_are_accepted() {
 }
 
 #[test]
-fn a_long_scenario_may_print_its_paths_while_it_is_timed() {
+fn a_long_scenario_may_log_its_paths() {
     let sandbox = Sandbox::new();
     sandbox.run("generate random --size 24 --queries 100 --out b.map", 0);
-    sandbox.mock("mock", "-run", r#"honest "$@"; head -c 1100000000 /dev/zero"#);
+    sandbox.mock("mock", "-run|-check", r#"honest "$@"; head -c 1100000000 /dev/zero"#);
     assert_eq!(sandbox.rows("b.map -e exec:mock", 0)[0]["optimal"], 100);
 }
 

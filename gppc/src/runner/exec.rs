@@ -36,7 +36,6 @@ pub(super) fn time<T: Track>(task: &Task<T>, program: &Path, index: &Path) -> At
     task.report("timing", 0, 0);
     let time = || {
         let mut process = start(task, program, "-run", index)?;
-        process.allow_paths(task.len());
         let peak_rss = Some(process.finish()?.peak_rss);
         let figures = read_times(&process.file("result.csv"), task.len())
             .map_err(|cause| Failure::error(format_args!("result.csv: {cause}")))?;
@@ -74,7 +73,9 @@ fn start<T: Track>(task: &Task<T>, program: &Path, flag: &str, index: &Path) -> 
         file_size_limit: asks.then_some((1 << 30) + 256 * task.len() as u64),
         ..Orders::default()
     };
-    Process::start(scratch, orders, task.settings)
+    let mut process = Process::start(scratch, orders, task.settings)?;
+    process.allow_paths(if asks { task.len() } else { 0 });
+    Ok(process)
 }
 
 /// Writes the map and the queries in the one form that start-kits read. Returns the map's name.

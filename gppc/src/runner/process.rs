@@ -90,7 +90,7 @@ impl Process {
         self.scratch.path().join(name)
     }
 
-    /// Allows for so many printed paths: some archived entries print them in `-run` too.
+    /// Allows for so many printed paths: some archived entries also log each one.
     pub(super) fn allow_paths(&mut self, paths: usize) {
         self.most_chatter += paths as u64 * PRINTED_PATH_BYTES;
     }
