@@ -35,7 +35,7 @@ lint-foreign:
 	tsc --noEmit --allowJs --checkJs --strict --target es2020 gppc/src/report/page.js
 	NODE_PATH=/usr/share/nodejs eslint --format unix --no-eslintrc \
 		--config gppc/src/report/eslintrc.json gppc/src/report/page.js
-	shellcheck src/cli/submit/compile.sh src/c_api/startkit/compile.sh
+	shellcheck .ci/run src/cli/submit/compile.sh src/c_api/startkit/compile.sh
 	cppcheck --quiet --error-exitcode=1 --enable=warning,portability -I src/c_api \
 		src/c_api/startkit/Entry.cpp tests/shipping/c_interface.c
 
