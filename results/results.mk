@@ -9,16 +9,16 @@
 #   speed     all queries of the speed set, into results/speed/
 #   cells     adds A* and the hierarchies on cells to those, on a sample
 #   official  the whole official set, into results/official/
-#   sampled   the slower subgoal entries beside those, on a sample, into results/sampled/
+#   slower    adds the slower subgoal entries to those
 #   anyangle  into results/anyangle/
 #   lattice   into results/lattice/
-PARTS = speed cells official sampled anyangle lattice
+PARTS = speed cells official slower anyangle lattice
 
 # Queries a map; empty for all of them.
 speed_sample ?=
 cells_sample ?= 200
 official_sample ?=
-sampled_sample ?= 200
+slower_sample ?=
 anyangle_sample ?=
 lattice_sample ?= 300
 REPEAT ?= 1
@@ -28,7 +28,7 @@ speed_entries ?= jps jps-plus sg jp 2-sg n-sg r-ch-sg ch-sg ch-jp \
 	hl-sg:budget=12 hl-sg:budget=24 hl-sg:cells=all hl-sg $(call peers,$(GRID_PEERS))
 cells_entries ?= astar ch-gppc ch r-ch $(call peers,Warthog-Astar)
 official_entries ?= ch-sg ch-jp hl-sg:budget=64 hl-sg:budget=128 hl-sg
-sampled_entries ?= sg jp 2-sg n-sg r-ch-sg
+slower_entries ?= sg jp 2-sg n-sg r-ch-sg
 anyangle_entries ?= $(call peers,RayScan) polyanya eps seps:epsilon=32 seps:ratio=1.08 cpe hl-vg
 lattice_entries ?= lattice-astar $(addprefix lattice-astar:weight=,1.5 2 3) \
 	lattice-astar:heuristic=grid $(foreach w,2 3,lattice-astar:heuristic=grid,weight=$(w)) \
@@ -40,15 +40,15 @@ peers = $(if $(PEERS),$(addprefix exec:peers/,$(notdir $(wildcard $(1:%=$(PEERS)
 speed_inputs ?= $(SPEED_SET:%=data/gppc-2014/%.map.scen)
 cells_inputs ?= $(speed_inputs)
 official_inputs ?= data/gppc-2014
-sampled_inputs ?= $(official_inputs)
+slower_inputs ?= $(official_inputs)
 anyangle_inputs ?= data/anyangle/*.map.scen
 lattice_inputs ?= data/lattice/arena2-unicycle.scen \
 	--mprim data/lattice/unicycle_noturninplace.mprim
 
 # The part that another is compared with, which must have run first, and where a part is published.
 cells_beside = speed
-sampled_beside = official
-published = results/$(*:cells=speed)
+slower_beside = official
+published = results/$(or $($*_beside),$*)
 
 RUNS = $(or $(CARGO_TARGET_DIR),target)/results
 
