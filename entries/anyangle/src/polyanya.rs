@@ -2,8 +2,8 @@
 //! a Navigation Mesh*).
 //!
 //! A node is a cone from the last bend, or a corner whose shadow is yet to be looked into. Only
-//! the shortest path to a corner is followed up: where it cannot go on tautly, no longer one can
-//! be part of a shortest path. Keys are rounded down, so the search ends on a proven bound.
+//! the shortest path to a corner is followed up: where it cannot go on tautly, a longer one cannot
+//! be part of a shortest path either. Keys are rounded down, so the search ends on a proven bound.
 
 use framework::NO_VERTEX;
 use framework::queue::Queue;

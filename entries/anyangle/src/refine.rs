@@ -83,7 +83,7 @@ enum Pulled {
 }
 
 impl<P: Place> Refiner<P> {
-    /// Fills the empty `path` with one no longer than that through the nodes which its ends see.
+    /// Fills the empty `path` with one at most as long as that through the nodes which its ends see.
     /// `known` is the shortest path between those nodes, or else empty.
     #[inline]
     pub(crate) fn write_path(

@@ -1,4 +1,4 @@
-//! A contraction hierarchy on subgoals: the index of `ch-sg`, and the base of that of `hl-sg`.
+//! A contraction hierarchy on subgoals: how it is built, and the form in which `hl-sg` holds it.
 
 use std::io::{self, Read, Write};
 
