@@ -74,7 +74,9 @@ impl Method for AStar {
             // Sharper turns are on no shortest path.
             let behind = match search.parent(vertex) {
                 NO_VERTEX => 0,
-                arrival => Direction::conflicts(Direction::new(arrival + 4).bit(), 0xaa),
+                arrival => {
+                    Direction::conflicts(Direction::new(arrival + 4).bit(), Direction::DIAGONALS)
+                }
             };
             let open = moves.sets[vertex as usize] & !behind;
             for way in Direction::ALL {

@@ -14,6 +14,8 @@ impl Direction {
 
     /// The set of the four cardinal directions.
     pub const CARDINALS: u8 = 0x55;
+    /// The set of the other four.
+    pub const DIAGONALS: u8 = !Direction::CARDINALS;
 
     /// The direction with this number, modulo eight.
     #[inline(always)]

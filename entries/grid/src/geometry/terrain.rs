@@ -64,7 +64,7 @@ impl Terrain {
     #[inline]
     pub fn corners(&self, cell: Cell) -> u8 {
         let free = self.free_neighbours(cell);
-        0xaa & !free & free.rotate_left(1) & free.rotate_right(1)
+        Direction::DIAGONALS & !free & free.rotate_left(1) & free.rotate_right(1)
     }
 
     /// Whether the path that makes all its diagonal moves and then all its cardinal ones is legal.

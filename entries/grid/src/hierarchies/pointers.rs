@@ -51,7 +51,7 @@ impl<B: Base, C: GridCost> Query<'_, B, Pointers<C>> {
             _ => self.graph.exits[self.graph.hierarchy.edge(side, parent, vertex) as usize][1],
         };
         // Looking up the corners that the cell really has costs as much as it saves.
-        Direction::conflicts(back, !Direction::CARDINALS)
+        Direction::conflicts(back, Direction::DIAGONALS)
     }
 }
 

@@ -11,9 +11,6 @@ use gppc::Cell;
 use super::LabelledHierarchy;
 use crate::geometry::{Direction, GridCost};
 
-/// Assuming a corner in every diagonal direction rules out the least.
-const ALL_CORNERS: u8 = 0xaa;
-
 pub(super) struct BelowLabels<'a, C> {
     pub index: &'a LabelledHierarchy<C>,
     /// The start and the goal.
@@ -47,7 +44,8 @@ impl<C: GridCost> Upward<C> for BelowLabels<'_, C> {
             true => (&[][..], 0),
             false => (
                 &exits[base.hierarchy.edge_range(side, vertex)],
-                Direction::conflicts(self.arrival(side, parent, vertex), ALL_CORNERS),
+                // Assuming a corner in every diagonal direction rules out the least.
+                Direction::conflicts(self.arrival(side, parent, vertex), Direction::DIAGONALS),
             ),
         };
         let is_taut = move |edge: usize| exits.get(edge).is_none_or(|e| e[0] & conflicts == 0);

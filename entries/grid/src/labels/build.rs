@@ -12,7 +12,7 @@ use gppc::{Cell, GridMap, Result};
 
 use super::trails::{Link, MOST_ENTRIES, Trail};
 use super::{Header, LabelledHierarchy, Labels, Tiles};
-use crate::geometry::{GridCost, Route};
+use crate::geometry::{Direction, GridCost, Route};
 use crate::shortcuts::{Refine, Unpacker};
 use crate::subgoals::{SubgoalHierarchy, Subgoals, contract_subgoals};
 
@@ -140,6 +140,6 @@ impl<C: GridCost> Packer<'_, C> {
 
 /// One of the directions in which a path to the hub leaves. Fewer arrivals allow a diagonal one.
 fn sector<C>(hub: &Hub<C>) -> usize {
-    let diagonals = hub.exits & 0xaa;
+    let diagonals = hub.exits & Direction::DIAGONALS;
     (if diagonals != 0 { diagonals } else { hub.exits }).trailing_zeros() as usize
 }
