@@ -20,3 +20,22 @@ pub struct Inspection {
     /// The ends of the edges.
     pub lines: Vec<[Position; 2]>,
 }
+
+impl Inspection {
+    /// Counts a graph, each of whose edges is given once, and draws it if that is wanted.
+    #[doc(hidden)]
+    pub fn add_graph(
+        &mut self,
+        vertices: impl Iterator<Item = Position>,
+        edges: impl Iterator<Item = [Position; 2]>,
+    ) {
+        for vertex in vertices {
+            self.vertices += 1;
+            self.dots.extend(self.wants_drawing.then_some(vertex));
+        }
+        for edge in edges {
+            self.edges += 1;
+            self.lines.extend(self.wants_drawing.then_some(edge));
+        }
+    }
+}

@@ -190,6 +190,7 @@ impl<'a, P: Place> TautGraph<'a, P> {
 /// Describes the graph of the corners' bitangents, which no index holds as such.
 pub(crate) fn inspect<P: Place>(nodes: Nodes<P>, inspection: &mut gppc::Inspection) {
     let edges = TautGraph::new(Nodes::corners(nodes.mesh)).bitangents();
-    let edges = edges.iter().map(|ends| ends.map(|corner| nodes.at(corner)));
-    crate::planner::describe(inspection, (0..nodes.len() as u32).map(|node| nodes.at(node)), edges);
+    let position = |node: u32| nodes.at(node).position();
+    let edges = edges.iter().map(|ends| ends.map(position));
+    inspection.add_graph((0..nodes.len() as u32).map(position), edges);
 }

@@ -7,6 +7,7 @@
 
 use framework::record_fields;
 use framework::store::Record;
+use gppc::Position;
 use gppc::anyangle::Point;
 
 /// A point with an exact predicate.
@@ -18,6 +19,11 @@ pub(crate) trait Place: Copy + PartialEq + Default + Record + Send + Sync + 'sta
     fn from_point(point: Point) -> Self;
 
     fn point(self) -> Point;
+
+    /// Where a drawing shows it.
+    fn position(self) -> Position {
+        [self.point().x, self.point().y]
+    }
 
     /// The line from `self` to `to`. Either may serve as its root.
     fn ray(self, to: Self) -> Self::Ray;
@@ -56,6 +62,14 @@ pub(crate) trait Place: Copy + PartialEq + Default + Record + Send + Sync + 'sta
     fn is_convex(self, before: Self, after: Self) -> bool {
         let side = after.side(before, self);
         side > 0 || (side == 0 && self.is_between(before, after))
+    }
+}
+
+/// Adds a point to a path, unless it is there already: a start or goal may be at a corner.
+#[inline(always)]
+pub(crate) fn extend<P: Place>(path: &mut Vec<Point>, at: P) {
+    if path.last() != Some(&at.point()) {
+        path.push(at.point());
     }
 }
 

@@ -96,31 +96,6 @@ impl<A: Planner, P: Place> Index<A, P> {
     }
 }
 
-/// Adds a point to a path, unless it is there already: a start or goal may be at a corner.
-#[inline(always)]
-pub(crate) fn extend<P: Place>(path: &mut Vec<Point>, at: P) {
-    if path.last() != Some(&at.point()) {
-        path.push(at.point());
-    }
-}
-
-/// Counts a graph, each of whose edges is given once, and draws it if that is wanted.
-pub(crate) fn describe<P: Place>(
-    inspection: &mut Inspection,
-    vertices: impl Iterator<Item = P>,
-    edges: impl Iterator<Item = [P; 2]>,
-) {
-    let position = |at: P| [at.point().x, at.point().y];
-    for vertex in vertices {
-        inspection.vertices += 1;
-        inspection.dots.extend(inspection.wants_drawing.then(|| position(vertex)));
-    }
-    for edge in edges {
-        inspection.edges += 1;
-        inspection.lines.extend(inspection.wants_drawing.then(|| edge.map(position)));
-    }
-}
-
 /// Makes a [`Planner`] an [`Entry`].
 pub(crate) struct Planned<A>(pub(crate) A);
 

@@ -12,8 +12,8 @@ use gppc::anyangle::{Point, Terrain};
 use gppc::{Inspection, Phase, Probe, Result};
 
 use crate::mesh::{NavMesh, Side, Spot};
-use crate::place::Place;
-use crate::planner::{Planner, describe, extend};
+use crate::place::{Place, extend};
+use crate::planner::Planner;
 use crate::sight::{Cone, Observer, Sight, Target, key, least_length};
 
 pub(crate) struct Polyanya;
@@ -214,7 +214,7 @@ impl Planner for Polyanya {
     /// The graph is the mesh: its corners and its edges.
     fn inspect<P: Place>(mesh: &NavMesh<P>, _tables: &[u8; 0], inspection: &mut Inspection) {
         let sides = (0..).zip(mesh.polygons.items()).filter(|&(number, side)| number < side.twin);
-        let edges = sides.map(|(_, side)| [side.from, mesh.side(side.next).from]);
-        describe(inspection, mesh.corners.iter().map(|corner| corner.at), edges);
+        let edges = sides.map(|(_, side)| [side.from, mesh.side(side.next).from].map(P::position));
+        inspection.add_graph(mesh.corners.iter().map(|corner| corner.at.position()), edges);
     }
 }

@@ -10,8 +10,7 @@ use gppc::anyangle::Point;
 use crate::database::Database;
 use crate::graph::Nodes;
 use crate::mesh::{NONE, NavMesh, Side, Spot};
-use crate::place::Place;
-use crate::planner::extend;
+use crate::place::{Place, extend};
 use crate::sight::{Observer, Sweep, Target};
 
 /// The most pulls at one end. The paper makes one, and a third is seldom needed.

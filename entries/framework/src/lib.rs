@@ -8,6 +8,7 @@ pub mod graph;
 pub mod hierarchy;
 pub mod labels;
 pub mod lists;
+pub mod marks;
 pub mod meeting;
 pub mod memory;
 pub mod merge;

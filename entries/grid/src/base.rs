@@ -6,13 +6,12 @@ use std::io::{self, Read, Write};
 
 use framework::Vertex;
 use framework::contraction::{Contraction, contract};
-use framework::graph::{Graph, Side};
+use framework::graph::{Arc, Graph, Side};
 use gppc::{Cell, GridMap};
 
 use crate::geometry::{GridCost, Terrain};
 use crate::places::TautTurns;
 use crate::shortcuts::Refine;
-use crate::subgoals::{Connections, Subgoals, contract_subgoals};
 
 /// Cells, subgoals or jump points.
 pub(crate) trait Base: Sized + Send + Sync + 'static {
@@ -62,47 +61,11 @@ pub(crate) trait Base: Sized + Send + Sync + 'static {
     fn connect<C: GridCost>(&self, side: Side, end: Cell, found: &mut Connections<C>);
 }
 
-impl Base for Subgoals {
-    fn new(map: &GridMap) -> Self {
-        Subgoals::new(map)
-    }
-
-    fn graph<C: GridCost>(&self) -> Graph<C> {
-        Subgoals::graph(self)
-    }
-
-    fn renumbered(self, original: &[Vertex]) -> Self {
-        Subgoals::renumbered(self, original)
-    }
-
-    fn contracted<C: GridCost>(map: &GridMap, refine: Refine) -> (Self, Contraction<C>) {
-        contract_subgoals(map, refine)
-    }
-
-    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        Subgoals::write(self, out)
-    }
-
-    fn read(map: &GridMap, input: &mut dyn Read) -> io::Result<Self> {
-        Subgoals::read(map, input)
-    }
-
-    fn rebuilt_bytes(&self) -> u64 {
-        Subgoals::rebuilt_bytes(self)
-    }
-
-    #[inline(always)]
-    fn terrain(&self) -> &Terrain {
-        &self.terrain
-    }
-
-    #[inline(always)]
-    fn cells(&self) -> &[Cell] {
-        &self.cells
-    }
-
-    #[inline(always)]
-    fn connect<C: GridCost>(&self, _side: Side, end: Cell, found: &mut Connections<C>) {
-        Subgoals::connect(self, end, found);
-    }
+/// The vertices that a cell connects to. Reusable.
+#[derive(Default)]
+pub(crate) struct Connections<C> {
+    /// Their cells, where the base is of subgoals.
+    pub cells: Vec<Cell>,
+    /// Their numbers and distances, in the same order.
+    pub arcs: Vec<Arc<C>>,
 }

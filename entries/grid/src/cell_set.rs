@@ -1,64 +1,47 @@
 //! From a cell to its number among a set of cells, in a bit and a half for each cell of the map.
 
-use bitvec::prelude::{BitVec, Lsb0};
 use framework::Vertex;
 use framework::graph::Arc;
+use framework::marks::RankedSet;
 use gppc::Cell;
 
 use crate::geometry::{GridCost, Terrain};
-use crate::places::z_order;
+use crate::places::{row_order, z_order};
 
 /// Numbers its members row by row.
 pub(crate) struct CellSet {
-    width: usize,
-    members: BitVec<u64, Lsb0>,
-    /// How many members come before each word.
-    earlier: Vec<u32>,
-    len: usize,
+    width: u32,
+    members: RankedSet,
 }
 
 impl CellSet {
     /// The `cells` are on the map, in any order, and may repeat.
     pub fn new(terrain: &Terrain, cells: &[Cell]) -> CellSet {
-        let members = BitVec::repeat(false, terrain.width() * terrain.height());
-        let mut set = CellSet { width: terrain.width(), members, earlier: Vec::new(), len: 0 };
-        for &cell in cells {
-            let position = set.position(cell);
-            set.members.set(position, true);
+        let (width, all) = (terrain.width() as u32, terrain.width() * terrain.height());
+        CellSet {
+            width,
+            members: RankedSet::new(all, cells.iter().map(|&cell| row_order(cell, width))),
         }
-        for word in set.members.as_raw_slice() {
-            set.earlier.push(set.len as u32);
-            set.len += word.count_ones() as usize;
-        }
-        set
     }
 
-    pub fn len(&self) -> usize {
-        self.len
+    pub fn count(&self) -> usize {
+        self.members.count()
     }
 
     pub fn bytes(&self) -> u64 {
-        (size_of_val(self.members.as_raw_slice()) + size_of_val(&self.earlier[..])) as u64
+        self.members.bytes()
     }
 
     /// Whether a cell of the map is a member.
     #[inline(always)]
     pub fn contains(&self, cell: Cell) -> bool {
-        let position = self.position(cell);
-        self.members.as_raw_slice()[position / 64] >> (position % 64) & 1 == 1
+        self.members.contains(row_order(cell, self.width))
     }
 
     /// The number of a member.
     #[inline(always)]
     pub fn rank(&self, cell: Cell) -> usize {
-        let position = self.position(cell);
-        let before = self.members.as_raw_slice()[position / 64] & ((1 << (position % 64)) - 1);
-        (self.earlier[position / 64] + before.count_ones()) as usize
-    }
-
-    #[inline(always)]
-    fn position(&self, cell: Cell) -> usize {
-        cell.y as usize * self.width + cell.x as usize
+        self.members.members_before(row_order(cell, self.width)) as usize
     }
 }
 
@@ -73,7 +56,7 @@ pub(crate) struct Numbering {
 impl Numbering {
     pub fn new(terrain: &Terrain, cells: Vec<Cell>) -> Numbering {
         let set = CellSet::new(terrain, &cells);
-        let mut vertices = vec![0; set.len()];
+        let mut vertices = vec![0; set.count()];
         (0..).zip(&cells).for_each(|(vertex, &cell)| vertices[set.rank(cell)] = vertex);
         Numbering { cells, set, vertices }
     }

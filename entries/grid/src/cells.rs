@@ -7,11 +7,10 @@ use framework::graph::{Graph, Side};
 use framework::store::ensure;
 use gppc::{Cell, GridMap};
 
-use crate::base::Base;
+use crate::base::{Base, Connections};
 use crate::cell_set::Numbering;
 use crate::geometry::{Direction, GridCost, Terrain};
 use crate::places::{read_cells, write_cells};
-use crate::subgoals::Connections;
 
 pub(crate) struct Cells {
     terrain: Terrain,

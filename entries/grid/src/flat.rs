@@ -13,10 +13,10 @@ use framework::store::{Store, ensure};
 use framework::{NO_VERTEX, Vertex};
 use gppc::{Cell, GridMap, Inspection, Phase, Probe, Result};
 
-use crate::base::Base;
+use crate::base::{Base, Connections};
 use crate::geometry::{GridCost, Route};
-use crate::method::{Method, describe_graph};
-use crate::subgoals::Connections;
+use crate::method::Method;
+use crate::places::describe_graph;
 
 pub(crate) struct Flat<B>(pub PhantomData<B>);
 
@@ -143,7 +143,6 @@ impl<B: Base> Method for Flat<B> {
         let arcs =
             edges.iter().flat_map(|(tail, list)| list.iter().map(move |&e| [tail, head_of(e)]));
         let edges = arcs.filter(|[tail, head]| B::DIRECTED || head < tail);
-        let edges = edges.map(|ends| ends.map(|vertex| base.cell(vertex)));
-        describe_graph(inspection, base.cells().iter().copied(), edges);
+        describe_graph(inspection, base.cells(), edges);
     }
 }

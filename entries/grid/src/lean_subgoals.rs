@@ -12,11 +12,10 @@ use framework::store::ensure;
 use framework::workers::Workers;
 use gppc::{Cell, GridMap};
 
-use crate::base::Base;
+use crate::base::{Base, Connections};
 use crate::cell_set::Numbering;
 use crate::geometry::{Direction, GridCost, Terrain, TurnedRows};
 use crate::places::{read_cells, write_cells};
-use crate::subgoals::Connections;
 
 pub(crate) struct LeanSubgoals {
     terrain: Terrain,
@@ -44,7 +43,7 @@ impl LeanSubgoals {
             ends.push(way.step(from, clearance as i16 + 1));
             clearance
         });
-        for way in Direction::members(self.terrain.moves(from) & !Direction::CARDINALS) {
+        for way in Direction::members(self.terrain.moves(from) & Direction::DIAGONALS) {
             let sides = [way.turned(-1), way.turned(1)];
             let rows = sides.map(|side| self.open.facing(side));
             let steps = rows.map(|rows| rows.step(way));

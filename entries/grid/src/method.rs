@@ -185,21 +185,3 @@ impl<M: Method> Entry for GridEntry<M> {
         either!(index => self.method.inspect(index, inspection))
     }
 }
-
-/// Counts a graph on cells, and draws it if that is wanted. Each edge is given once.
-pub(crate) fn describe_graph(
-    inspection: &mut Inspection,
-    vertices: impl Iterator<Item = Cell>,
-    edges: impl Iterator<Item = [Cell; 2]>,
-) {
-    let centre = |cell: Cell| [f64::from(cell.x) + 0.5, f64::from(cell.y) + 0.5];
-    if inspection.wants_drawing {
-        inspection.dots = vertices.map(centre).collect();
-        inspection.lines = edges.map(|ends| ends.map(centre)).collect();
-        inspection.vertices = inspection.dots.len() as u64;
-        inspection.edges = inspection.lines.len() as u64;
-    } else {
-        inspection.vertices = vertices.count() as u64;
-        inspection.edges = edges.count() as u64;
-    }
-}

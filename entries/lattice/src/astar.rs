@@ -15,7 +15,8 @@ use gppc::{
     Progress, Result,
 };
 
-use crate::components::{Components, Condensation};
+use crate::components::Components;
+use crate::condensation::Condensation;
 use crate::graph::{Graph, Ticks, Weight};
 use crate::grid_distance::{GridDistance, GridMoves};
 use crate::options::factor;

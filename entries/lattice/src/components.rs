@@ -1,102 +1,22 @@
-//! Strongly connected components, which tell whether a path exists without searching the lattice.
-//!
-//! Components are numbered so that edges lead to greater numbers. Nearly all states lie in the
-//! largest, so only the others, the *strays*, are listed. Uras and Koenig outline the use of the
-//! component graph in *Fast Near-Optimal Path Planning on State Lattices with Subgoal Graphs*.
+//! Tells from the strongly connected components whether a path exists, without searching the
+//! lattice. Uras and Koenig outline this in *Fast Near-Optimal Path Planning on State Lattices with
+//! Subgoal Graphs*.
 
 use std::io::{self, Read};
 
 use framework::graph::Side;
-use framework::lists::Lists;
+use framework::marks::RankedSet;
 use framework::search::Search;
 use framework::store::{Store, ensure};
-use framework::{NO_VERTEX, Vertex, store_fields};
+use framework::{NO_VERTEX, Vertex};
 use gppc::Inspection;
 
+use crate::condensation::Condensation;
 use crate::graph::Graph;
-use crate::state_set::{Marks, StateSet};
-
-/// The components as an index holds them.
-pub(crate) struct Condensation {
-    /// The states outside the largest component that have an edge, in order.
-    strays: Vec<Vertex>,
-    component_of_stray: Vec<u32>,
-    largest: u32,
-    /// The components that an edge from each leads to.
-    successors: Lists<u32>,
-}
-
-store_fields!(Condensation { strays, component_of_stray, largest, successors } if Condensation::is_sound);
-
-impl Condensation {
-    /// Kosaraju's algorithm.
-    pub(crate) fn new(graph: &Graph) -> Condensation {
-        let mut component_of = vec![NO_VERTEX; graph.states()];
-        let (mut sizes, mut open) = (Vec::new(), Vec::new());
-        for &root in completion_order(graph).iter().rev() {
-            let (component, mut size) = (sizes.len() as u32, 0u32);
-            open.push(root);
-            while let Some(state) = open.pop() {
-                if component_of[state as usize] == NO_VERTEX {
-                    component_of[state as usize] = component;
-                    size += 1;
-                    open.extend(graph.edges(Side::Backward, state).map(|(tail, _)| tail));
-                }
-            }
-            sizes.extend((size > 0).then_some(size));
-        }
-        let largest = (0..sizes.len()).max_by_key(|&i| sizes[i]).unwrap_or(0) as u32;
-        let of = |state: Vertex| component_of[state as usize];
-        let is_stray = |&state: &Vertex| of(state) != largest && of(state) != NO_VERTEX;
-        let strays: Vec<Vertex> = (0..graph.states() as Vertex).filter(is_stray).collect();
-        let mut successors = vec![Vec::new(); sizes.len().max(1)];
-        for &stray in &strays {
-            let heads = graph.edges(Side::Forward, stray).map(|(head, _)| of(head));
-            successors[of(stray) as usize].extend(heads.filter(|&head| head != of(stray)));
-            if graph.edges(Side::Backward, stray).any(|(tail, _)| of(tail) == largest) {
-                successors[largest as usize].push(of(stray));
-            }
-        }
-        for list in &mut successors {
-            list.sort_unstable();
-            list.dedup();
-        }
-        let component_of_stray = strays.iter().map(|&stray| of(stray)).collect();
-        Condensation {
-            strays,
-            component_of_stray,
-            largest,
-            successors: Lists::from_iter(successors),
-        }
-    }
-
-    fn is_sound(&self) -> bool {
-        let named = self.component_of_stray.iter().chain(self.successors.items());
-        self.strays.len() == self.component_of_stray.len()
-            && named.chain([&self.largest]).all(|&c| (c as usize) < self.successors.len())
-    }
-}
-
-/// The states with an edge, in the order in which a depth-first search is done with them.
-pub(crate) fn completion_order(graph: &Graph) -> Vec<Vertex> {
-    let (mut seen, mut order, mut trail) = (Marks::new(graph.states()), Vec::new(), Vec::new());
-    for root in 0..graph.states() as Vertex {
-        if graph.has_edges(root) && seen.insert(root) {
-            trail.push(root);
-        }
-        while let Some(&state) = trail.last() {
-            match graph.edges(Side::Forward, state).find(|&(head, _)| seen.insert(head)) {
-                Some((head, _)) => trail.push(head),
-                None => order.extend(trail.pop()),
-            }
-        }
-    }
-    order
-}
 
 pub(crate) struct Components {
     pub(crate) condensation: Condensation,
-    strays: StateSet,
+    strays: RankedSet,
     /// For each component, whether a path leads from it to the largest, and from the largest to it.
     links: Vec<[bool; 2]>,
 }
@@ -114,7 +34,7 @@ impl Components {
             let is_reached = links[component as usize][1];
             list.iter().for_each(|&next| links[next as usize][1] |= is_reached);
         }
-        let strays = StateSet::new(graph.states(), condensation.strays.iter().copied());
+        let strays = RankedSet::new(graph.states(), condensation.strays.iter().copied());
         Components { condensation, strays, links }
     }
 

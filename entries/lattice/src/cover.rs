@@ -7,14 +7,14 @@
 
 use framework::Vertex;
 use framework::graph::Side;
+use framework::marks::Marks;
 use framework::search::Search;
 use framework::workers::Workers;
 
-use crate::components::completion_order;
+use crate::condensation::completion_order;
 use crate::connect::{Reach, Relation};
 use crate::graph::{Graph, Ticks};
 use crate::masks::bits;
-use crate::state_set::Marks;
 use crate::table::Table;
 
 /// So many states have their fringes covered side by side, unaware of each other's new subgoals.

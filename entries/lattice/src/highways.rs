@@ -7,6 +7,7 @@
 use std::sync::atomic::{AtomicU32, Ordering::Relaxed};
 
 use framework::graph::Side;
+use framework::marks::Marks;
 use framework::search::Search;
 use framework::workers::Workers;
 use framework::{NO_VERTEX, Vertex};
@@ -14,7 +15,6 @@ use framework::{NO_VERTEX, Vertex};
 use crate::components::Components;
 use crate::connect::Relation;
 use crate::graph::{Graph, Ticks};
-use crate::state_set::Marks;
 
 /// The most states in one tree.
 const TREE_STATES: usize = 200_000;

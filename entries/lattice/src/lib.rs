@@ -5,6 +5,7 @@
 
 mod astar;
 mod components;
+mod condensation;
 mod connect;
 mod cover;
 mod footprint;
@@ -19,7 +20,6 @@ mod query;
 mod refine;
 mod shortcut;
 mod spanner;
-mod state_set;
 mod strays;
 mod strongly_connected;
 mod subgoal_entry;

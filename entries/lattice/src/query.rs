@@ -1,6 +1,7 @@
 //! A query on a subgoal graph: connect, search, refine (Uras 2019, section 3.3.4).
 
 use framework::graph::Side;
+use framework::marks::RankedSet;
 use framework::search::Search;
 use framework::{NO_VERTEX, Vertex};
 use gppc::lattice::State;
@@ -12,7 +13,6 @@ use crate::graph::{Graph, Ticks, Weight};
 use crate::landmarks::{Landmarks, Potentials};
 use crate::refine::{self, Refiner};
 use crate::shortcut::Shortcutter;
-use crate::state_set::StateSet;
 use crate::strays::StraySearch;
 use crate::subgoal_graph::SubgoalGraph;
 use crate::table::Table;
@@ -30,7 +30,7 @@ pub(crate) struct Index {
     pub(crate) relation: Relation,
     pub(crate) table: Table,
     pub(crate) subgoals: SubgoalGraph,
-    pub(crate) subgoal_numbers: StateSet,
+    pub(crate) subgoal_numbers: RankedSet,
     pub(crate) landmarks: Landmarks,
     pub(crate) weight: Weight,
     pub(crate) shortcut_passes: u8,

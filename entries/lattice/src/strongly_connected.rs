@@ -4,13 +4,13 @@
 //! from any subgoal to any other. Smaller components get none: a search crosses them quickly.
 
 use framework::graph::Side;
+use framework::marks::Marks;
 use framework::search::Search;
 use framework::{NO_VERTEX, Vertex};
 
 use crate::components::Components;
 use crate::connect::{Relation, Walker};
 use crate::graph::{Graph, Ticks};
-use crate::state_set::Marks;
 
 /// The least number of states for which a component other than the largest gets subgoals.
 const LARGE_COMPONENT: u32 = 256;

@@ -3,11 +3,13 @@
 use std::io::{Read, Write};
 
 use framework::Vertex;
+use framework::marks::RankedSet;
 use framework::store::{Store, ensure};
 use gppc::lattice::{Lattice, LatticeMap, State};
 use gppc::{Entry, Guarantee, Inspection, NoProbe, Profile, Progress, Result};
 
-use crate::components::{Components, Condensation};
+use crate::components::Components;
+use crate::condensation::Condensation;
 use crate::connect::{Reach, Relation};
 use crate::cover::Cover;
 use crate::freespace::bound_holding;
@@ -16,7 +18,6 @@ use crate::highways::busiest_states;
 use crate::landmarks::Landmarks;
 use crate::query::{Index, Scratch};
 use crate::spanner;
-use crate::state_set::StateSet;
 use crate::strongly_connected::{access_subgoals, connect_strongly};
 use crate::subgoal_graph::SubgoalGraph;
 use crate::table::Table;
@@ -139,7 +140,7 @@ impl Entry for SubgoalEntry {
         Ok(Index {
             relation: Relation::new(&graph, self.reach, bound)?,
             table: Table::new(&graph, refine_bound)?,
-            subgoal_numbers: StateSet::new(graph.states(), states.iter().copied()),
+            subgoal_numbers: RankedSet::new(graph.states(), states.iter().copied()),
             weight: self.weight,
             shortcut_passes: self.shortcut_passes,
             graph,

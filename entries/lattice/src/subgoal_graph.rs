@@ -2,12 +2,12 @@
 
 use framework::graph::{Arc, Side};
 use framework::lists::Lists;
+use framework::marks::RankedSet;
 use framework::workers::Workers;
 use framework::{Vertex, store_fields};
 
 use crate::connect::Relation;
 use crate::graph::Graph;
-use crate::state_set::StateSet;
 
 pub(crate) type Edge = Arc<u32>;
 
@@ -22,7 +22,7 @@ store_fields!(SubgoalGraph { states, edges } if SubgoalGraph::is_sound);
 
 impl SubgoalGraph {
     pub(crate) fn new(graph: &Graph, relation: &Relation, states: Vec<Vertex>) -> SubgoalGraph {
-        let subgoals = StateSet::new(graph.states(), states.iter().copied());
+        let subgoals = RankedSet::new(graph.states(), states.iter().copied());
         let lists = Workers::new(|| relation.walker(graph)).map(&states, 64, |walker, &tail| {
             let mut edges = Vec::new();
             relation.connect(graph, walker, (Side::Forward, tail), |state, cost| {

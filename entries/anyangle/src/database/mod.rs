@@ -14,8 +14,7 @@ use gppc::{Error, Result};
 use rayon::prelude::*;
 
 use crate::graph::{Nodes, TautGraph};
-use crate::place::Place;
-use crate::planner::extend;
+use crate::place::{Place, extend};
 use rows::{RowMaker, Run};
 
 /// The most nodes for which a run fits in 32 bits.

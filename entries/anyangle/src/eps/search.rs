@@ -13,8 +13,7 @@ use crate::database::{Database, Destination};
 use crate::graph::Nodes;
 use crate::lookout::{Lookout, News};
 use crate::mesh::{NavMesh, Shadow, Spot};
-use crate::place::Place;
-use crate::planner::extend;
+use crate::place::{Place, extend};
 use crate::sight::Target;
 
 type Index<'a, P> = (Nodes<'a, P>, &'a Database);

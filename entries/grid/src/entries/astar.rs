@@ -7,7 +7,8 @@ use framework::{NO_VERTEX, Vertex};
 use gppc::{Cell, Classic, GridMap, Inspection, Listing, Phase, Probe, Result};
 
 use crate::geometry::{Direction, GridCost, Route, Terrain};
-use crate::method::{CELLS, GridEntry, Method, describe_graph};
+use crate::method::{CELLS, GridEntry, Method};
+use crate::places::{centre, in_row_order, row_order};
 
 pub(crate) fn listing() -> Listing<Classic> {
     Listing::new("astar", "A* on cells", &[CELLS], |options| GridEntry::new(AStar, options))
@@ -24,12 +25,12 @@ struct Moves {
 impl Moves {
     #[inline(always)]
     fn vertex(&self, cell: Cell) -> Vertex {
-        cell.y as u32 * self.width + cell.x as u32
+        row_order(cell, self.width)
     }
 
     #[inline(always)]
     fn cell(&self, vertex: Vertex) -> Cell {
-        Cell::new((vertex % self.width) as i16, (vertex / self.width) as i16)
+        in_row_order(vertex, self.width)
     }
 }
 
@@ -104,8 +105,9 @@ impl Method for AStar {
     fn inspect<C: GridCost>(&self, moves: &Moves, inspection: &mut Inspection) {
         let sets = (0..).zip(&moves.sets).map(|(vertex, &set)| (moves.cell(vertex), set));
         let edges = sets.clone().flat_map(|(cell, set)| {
-            Direction::members(set & 0x0f).map(move |way| [cell, way.step(cell, 1)])
+            Direction::members(set & 0x0f).map(move |way| [cell, way.step(cell, 1)].map(centre))
         });
-        describe_graph(inspection, sets.filter(|&(_, set)| set != 0).map(|(cell, _)| cell), edges);
+        let vertices = sets.filter(|&(_, set)| set != 0).map(|(cell, _)| centre(cell));
+        inspection.add_graph(vertices, edges);
     }
 }

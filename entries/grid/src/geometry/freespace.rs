@@ -82,7 +82,7 @@ impl Refiner {
         let (across, down) = (to.x.abs_diff(from.x), to.y.abs_diff(from.y));
         let (last_row, last_column) = (across.min(down) as usize, across.abs_diff(down) as isize);
         let moves = Direction::moves_between(from, to);
-        let [diagonal, cardinal] = [!Direction::CARDINALS, Direction::CARDINALS]
+        let [diagonal, cardinal] = [Direction::DIAGONALS, Direction::CARDINALS]
             .map(|kind| Direction::new((moves & kind).trailing_zeros()));
         let origin = terrain.position(from);
         let [slant, left, right, ahead] =

@@ -57,7 +57,7 @@ impl Terrain {
     #[inline]
     pub fn moves(&self, cell: Cell) -> u8 {
         let free = self.free_neighbours(cell);
-        free & (0x55 | free.rotate_left(1) & free.rotate_right(1))
+        free & (Direction::CARDINALS | free.rotate_left(1) & free.rotate_right(1))
     }
 
     /// The diagonal directions in which a free cell has a blocked neighbour that paths turn round.

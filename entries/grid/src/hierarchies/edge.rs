@@ -107,7 +107,7 @@ static OPEN: [Sectors; 256] = {
     let (mut open, mut pair) = ([0; 256], 0);
     while pair < 256 * 16 {
         let (exits, sector) = (pair / 16, pair % 16);
-        if Direction::conflicts(exits as u8, !Direction::CARDINALS) & directions(sector) == 0 {
+        if Direction::conflicts(exits as u8, Direction::DIAGONALS) & directions(sector) == 0 {
             open[exits] |= 1 << sector;
         }
         pair += 1;

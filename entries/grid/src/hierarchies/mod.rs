@@ -18,11 +18,11 @@ use gppc::{Cell, GridMap, Inspection, NoProbe, Options, Phase, Probe, Result};
 
 pub(crate) use self::layers::{Layering, REACH, Reach};
 pub(crate) use self::midpoints::MidpointCh;
-pub(crate) use self::pointers::PointerCh;
-use crate::base::Base;
+pub(crate) use self::pointers::{PointerCh, Pointers};
+use crate::base::{Base, Connections};
 use crate::geometry::{GridCost, Route};
-use crate::method::{GridEntry, Method, describe_graph};
-use crate::subgoals::Connections;
+use crate::method::{GridEntry, Method};
+use crate::places::describe_graph;
 
 /// A kind of hierarchy: how it is built and stored, and how a path in it becomes a route.
 pub(crate) trait Scheme: Send + Sync + 'static {
@@ -62,9 +62,10 @@ pub(crate) trait Scheme: Send + Sync + 'static {
 
 /// A hierarchy as the searches of one query see it.
 pub(crate) struct Query<'a, B, G> {
-    base: &'a B,
-    graph: &'a G,
-    ends: [Cell; 2],
+    pub base: &'a B,
+    pub graph: &'a G,
+    /// The start and the goal.
+    pub ends: [Cell; 2],
 }
 
 /// The method that has a hierarchy of the scheme `S` over the base `B`.
@@ -161,8 +162,7 @@ impl<B: Base, S: Scheme> Method for Hierarchical<B, S> {
     }
 
     fn inspect<C: GridCost>(&self, (base, graph): &Self::Index<C>, inspection: &mut Inspection) {
-        let edges = S::edges::<C>(graph).map(|ends| ends.map(|vertex| base.cell(vertex)));
-        describe_graph(inspection, base.cells().iter().copied(), edges);
+        describe_graph(inspection, base.cells(), S::edges::<C>(graph));
         inspection.details = S::details::<C>(graph);
     }
 }

@@ -22,9 +22,9 @@ const FEW_EDGES: usize = 4;
 pub(crate) struct PointerCh(pub Refine);
 
 pub(crate) struct Pointers<C> {
-    hierarchy: Hierarchy<C>,
+    pub hierarchy: Hierarchy<C>,
     /// The exits of each edge from its tail and from its head, or else empty.
-    exits: Vec<[u8; 2]>,
+    pub exits: Vec<[u8; 2]>,
 }
 
 store_fields!(Pointers<C: GridCost> { hierarchy, exits } if Pointers::is_sound);
@@ -43,15 +43,20 @@ impl<B: Base, C: GridCost> Query<'_, B, Pointers<C>> {
         (!B::DIRECTED && !exits.is_empty()).then(|| &exits[hierarchy.edge_range(side, vertex)])
     }
 
-    /// The exits of a vertex that no shortest path takes after coming from `parent`.
+    /// Moves by which the path from `parent`, or else from the side's end, can go back from `vertex`.
     #[inline(always)]
-    fn conflicts(&self, side: Side, parent: Vertex, vertex: Vertex) -> u8 {
-        let back = match parent {
+    pub fn arrival(&self, side: Side, parent: Vertex, vertex: Vertex) -> u8 {
+        let Pointers { hierarchy, exits } = self.graph;
+        match parent {
             NO_VERTEX => Direction::moves_between(self.base.cell(vertex), self.ends[side as usize]),
-            _ => self.graph.exits[self.graph.hierarchy.edge(side, parent, vertex) as usize][1],
-        };
-        // Looking up the corners that the cell really has costs as much as it saves.
-        Direction::conflicts(back, Direction::DIAGONALS)
+            _ => exits.get(hierarchy.edge(side, parent, vertex) as usize).map_or(0, |both| both[1]),
+        }
+    }
+
+    /// A lower bound on the cost from a vertex to the far end.
+    #[inline(always)]
+    pub fn to_go(&self, side: Side, vertex: Vertex) -> C {
+        C::octile(self.base.cell(vertex), self.ends[side.opposite() as usize])
     }
 }
 
@@ -65,7 +70,9 @@ impl<B: Base, C: GridCost> Upward<C> for Query<'_, B, Pointers<C>> {
     fn onward(&self, side: Side, parent: Vertex, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
         let arcs = self.graph.hierarchy.arcs(side, vertex);
         let exits = self.exits(side, vertex);
-        let conflicts = exits.map_or(0, |_| self.conflicts(side, parent, vertex));
+        let arrival = exits.map_or(0, |_| self.arrival(side, parent, vertex));
+        // Looking up the corners that the cell really has costs as much as it saves.
+        let conflicts = Direction::conflicts(arrival, Direction::DIAGONALS);
         let mut taut = exits.map(|exits| sift(exits, move |exits| exits[0] & conflicts == 0));
         let mut all = 0..arcs.len();
         let next = move || taut.as_mut().map_or_else(|| all.next(), Iterator::next);
@@ -129,8 +136,7 @@ impl Scheme for PointerCh {
         sources: [&[Arc<C>]; 2],
         probe: &mut impl Probe,
     ) -> Option<(Vertex, C)> {
-        let Query { base, ends, .. } = query;
-        let to_go = |side: Side, v| C::octile(base.cell(v), ends[side.opposite() as usize]);
+        let to_go = |side, vertex| query.to_go(side, vertex);
         meeting.search(query, sources, to_go, |_, _, _| probe.expanded(1))
     }
 

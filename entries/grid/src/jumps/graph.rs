@@ -5,21 +5,20 @@
 
 use std::io::{self, Read, Write};
 
-use framework::contraction::{Contraction, Rules, contract};
+use framework::contraction::Contraction;
 use framework::graph::{Arc, Graph, Side};
-use framework::meeting::Meeting;
 use framework::store::{Store, ensure};
-use framework::workers::Workers;
 use framework::{NO_VERTEX, Vertex};
 use gppc::{Cell, GridMap};
+use rayon::prelude::*;
 
+use super::contraction::contract_jump_points;
 use super::{Jump, JumpTable, Jumper, exits, is_jump_point};
-use crate::base::Base;
+use crate::base::{Base, Connections};
 use crate::cell_set::CellSet;
-use crate::geometry::{Direction, GridCost, Shape, Terrain};
+use crate::geometry::{Direction, GridCost, Terrain};
 use crate::places::{read_cells, write_cells, z_order};
 use crate::shortcuts::Refine;
-use crate::subgoals::{Connections, contract_subgoals};
 
 pub(crate) struct JumpPoints {
     terrain: Terrain,
@@ -28,7 +27,7 @@ pub(crate) struct JumpPoints {
     arrivals: Vec<u8>,
     /// Its diagonal jumps lead back to the jump points from which that diagonal is an exit.
     table: JumpTable,
-    corners: CellSet,
+    pub(super) corners: CellSet,
     /// For each of `corners`, the vertex of each cardinal arrival, if it has one.
     vertices: Vec<[Vertex; 4]>,
 }
@@ -45,7 +44,7 @@ impl JumpPoints {
     }
 
     fn number(&mut self) {
-        self.vertices = vec![[NO_VERTEX; 4]; self.corners.len()];
+        self.vertices = vec![[NO_VERTEX; 4]; self.corners.count()];
         for (vertex, (&cell, &arrival)) in (0..).zip(self.cells.iter().zip(&self.arrivals)) {
             self.vertices[self.corners.rank(cell)][usize::from(arrival / 2)] = vertex;
         }
@@ -77,7 +76,7 @@ impl JumpPoints {
             arcs.extend(arrivals.map(|arrival| self.arc(goal, cell, arrival)));
             is_jump_point(back.turned(4), corners)
         };
-        for back in Direction::members(!Direction::CARDINALS) {
+        for back in Direction::members(Direction::DIAGONALS) {
             self.table.stops(goal, back, |cell| _ = add(cell, back));
         }
         for back in Direction::members(Direction::CARDINALS) {
@@ -122,14 +121,13 @@ impl Base for JumpPoints {
     }
 
     fn graph<C: GridCost>(&self) -> Graph<C> {
-        let points: Vec<_> = self.cells.iter().zip(&self.arrivals).collect();
-        let arcs = Workers::new(|| ()).map(&points, 1024, |(), &(&cell, &arrival)| {
+        let arcs = self.cells.par_iter().zip(&self.arrivals).map(|(&cell, &arrival)| {
             let ways = exits(Direction::new(arrival.into()), self.terrain.corners(cell));
             let mut arcs = Vec::new();
             self.leave(cell, ways, &mut arcs);
             arcs
         });
-        arcs.into_iter().collect()
+        arcs.collect::<Vec<_>>().into_iter().collect()
     }
 
     fn renumbered(mut self, original: &[Vertex]) -> Self {
@@ -139,38 +137,8 @@ impl Base for JumpPoints {
         self
     }
 
-    /// A shortest path of this graph need not be one of the grid. No query uses such a shortcut, so
-    /// it is left out (5.5.8). A hierarchy on subgoals tells which they are, exactly.
     fn contracted<C: GridCost>(map: &GridMap, refine: Refine) -> (Self, Contraction<C>) {
-        let points = JumpPoints::new(map);
-        let (subgoals, on_subgoals) = contract_subgoals::<C>(map, Refine::None);
-        let mut of_corner = vec![NO_VERTEX; points.corners.len()];
-        for (vertex, &cell) in (0..).zip(&subgoals.cells) {
-            of_corner[points.corners.rank(cell)] = vertex;
-        }
-        let meetings = Workers::new(|| Meeting::new(subgoals.cells.len()));
-        let is_shortest = |tail: Vertex, head: Vertex, cost: C| {
-            let ends = [points.cell(tail), points.cell(head)];
-            let [from, to] = ends
-                .map(|cell| [Arc { head: of_corner[points.corners.rank(cell)], cost: C::ZERO }]);
-            let to_go = |side: Side, v| C::octile(subgoals.cell(v), ends[side.opposite() as usize]);
-            let search = |meeting: &mut Meeting<C>| {
-                meeting.search_below(
-                    cost,
-                    &on_subgoals.hierarchy,
-                    [&from, &to],
-                    to_go,
-                    |_, _, _| {},
-                )
-            };
-            cost == C::octile(ends[0], ends[1]) || meetings.with(search).is_none()
-        };
-        let mut contraction = contract(&points.graph(), &OnlyShortest(is_shortest));
-        let points = points.renumbered(&contraction.original);
-        // A backward edge is kept at the end of its path.
-        contraction.hierarchy.tag_leaves(Side::Backward, Shape::CardinalFirst as u8);
-        refine.mark(&mut contraction.hierarchy, &points.terrain, &points.cells);
-        (points, contraction)
+        contract_jump_points(map, refine)
     }
 
     fn write(&self, out: &mut dyn Write) -> io::Result<()> {
@@ -221,48 +189,4 @@ fn jump_points(terrain: &Terrain) -> impl Iterator<Item = (Cell, u8)> {
             .filter(move |&arrival| is_jump_point(arrival, corners))
             .map(move |arrival| (cell, arrival.number() as u8))
     })
-}
-
-/// The rules of a directed graph that keeps only the shortcuts which pass a test.
-struct OnlyShortest<F>(F);
-
-impl<C, F: Fn(Vertex, Vertex, C) -> bool + Sync> Rules<C> for OnlyShortest<F> {
-    fn directed(&self) -> bool {
-        true
-    }
-
-    fn may_be_shortest(&self, tail: Vertex, head: Vertex, cost: C) -> bool {
-        self.0(tail, head, cost)
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use framework::contraction::Plain;
-    use framework::hierarchy::Hierarchy;
-    use gppc::{Classic, Track};
-    use rand::{Rng, SeedableRng};
-
-    use super::*;
-
-    fn redundant_edges(map: &GridMap, points: &JumpPoints, hierarchy: &Hierarchy<u32>) -> usize {
-        let mut oracle = Classic::oracle(map);
-        let is_redundant = |&(_, tail, arc): &(Side, Vertex, Arc<u32>)| {
-            let (from, to) = (points.cell(tail), points.cell(arc.head));
-            let shortest = Classic::shortest_length(map, &mut oracle, from, to).unwrap();
-            arc.cost.length() > shortest + 1e-9
-        };
-        hierarchy.edges().filter(is_redundant).count()
-    }
-
-    #[test]
-    fn every_shortcut_is_a_shortest_path_of_the_grid() {
-        let mut rng = rand_chacha::ChaCha8Rng::seed_from_u64(0);
-        let map = GridMap::from_fn(24, 24, |_, _| rng.random_bool(0.8)).unwrap();
-        let (points, contraction) = JumpPoints::contracted(&map, Refine::None);
-        assert_eq!(redundant_edges(&map, &points, &contraction.hierarchy), 0);
-
-        let plain = contract(&points.graph(), &Plain { directed: true });
-        assert!(redundant_edges(&map, &points.renumbered(&plain.original), &plain.hierarchy) > 0);
-    }
 }

@@ -3,6 +3,7 @@
 //! Some shortest path makes each diagonal move as early as it can, and between jump points such a
 //! path is diagonal moves and then cardinal ones (Uras's dissertation, Lemma 5.11, Theorem 5.13).
 
+mod contraction;
 mod graph;
 mod scanner;
 mod search;
@@ -53,7 +54,7 @@ pub(crate) trait Jumper {
             }
             jump.report(from, way, &mut found);
         }
-        Direction::members(exits & !Direction::CARDINALS).any(|way| {
+        Direction::members(exits & Direction::DIAGONALS).any(|way| {
             let moves = self.sweep(from, way, &mut found);
             towards & way.bit() != 0
                 && moves >= diagonals

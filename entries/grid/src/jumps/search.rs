@@ -9,7 +9,8 @@ use gppc::{Cell, GridMap, Inspection, Phase, Probe, Result};
 
 use super::{Jumper, exits};
 use crate::geometry::{Direction, GridCost, Route, Terrain};
-use crate::method::{Method, describe_graph};
+use crate::method::Method;
+use crate::places::{centre, in_row_order, row_order};
 
 /// The search, with the function that makes its [`Jumper`] and one that tells its size.
 pub(crate) struct JumpSearch<J>(pub fn(&Terrain) -> J, pub fn(&J) -> u64);
@@ -47,8 +48,8 @@ impl<J: Jumper + Send + Sync + 'static> Method for JumpSearch<J> {
         probe: &mut impl Probe,
     ) {
         let width = terrain.width() as u32;
-        let number = |cell: Cell| cell.y as u32 * width + cell.x as u32;
-        let place = |vertex: Vertex| Cell::new((vertex % width) as i16, (vertex / width) as i16);
+        let number = |cell: Cell| row_order(cell, width);
+        let place = |vertex: Vertex| in_row_order(vertex, width);
         probe.enter(Phase::Search);
         search.reset();
         search.relax(number(goal), C::ZERO, NO_VERTEX, || C::octile(goal, start));
@@ -84,6 +85,6 @@ impl<J: Jumper + Send + Sync + 'static> Method for JumpSearch<J> {
 
     fn inspect<C: GridCost>(&self, (terrain, _): &(Terrain, J), inspection: &mut Inspection) {
         let corners = terrain.cells().filter(|&cell| terrain.corners(cell) != 0);
-        describe_graph(inspection, corners, std::iter::empty());
+        inspection.add_graph(corners.map(centre), std::iter::empty());
     }
 }

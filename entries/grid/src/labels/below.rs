@@ -1,54 +1,49 @@
-//! The part of the hierarchy that has no labels, as a query searches it.
-//!
-//! The search stops at labelled subgoals, and skips the edges that its arrival rules out, as the
-//! labels' sectors do.
+//! The part of the hierarchy that has no labels: its search stops at labelled subgoals.
 
+use framework::Vertex;
 use framework::graph::{Arc, Side};
 use framework::meeting::Upward;
-use framework::{NO_VERTEX, Vertex};
-use gppc::Cell;
 
-use super::LabelledHierarchy;
-use crate::geometry::{Direction, GridCost};
+use super::Labels;
+use crate::geometry::GridCost;
 
-pub(super) struct BelowLabels<'a, C> {
-    pub index: &'a LabelledHierarchy<C>,
-    /// The start and the goal.
-    pub ends: [Cell; 2],
+pub(super) struct BelowLabels<'a, C, G> {
+    pub whole: &'a G,
+    pub labels: &'a Labels<C>,
 }
 
-impl<C: GridCost> BelowLabels<'_, C> {
-    /// Moves by which the path from `parent`, or else from the side's end, can go back from `vertex`.
+impl<C: GridCost, G> BelowLabels<'_, C, G> {
     #[inline(always)]
-    pub fn arrival(&self, side: Side, parent: Vertex, vertex: Vertex) -> u8 {
-        let LabelledHierarchy { base, exits, .. } = self.index;
-        if parent == NO_VERTEX {
-            return Direction::moves_between(base.subgoals.cell(vertex), self.ends[side as usize]);
-        }
-        exits.get(base.hierarchy.edge(side, parent, vertex) as usize).map_or(0, |exits| exits[1])
+    fn unless_labelled<I: Iterator>(
+        &self,
+        vertex: Vertex,
+        arcs: impl FnOnce() -> I,
+    ) -> impl Iterator<Item = I::Item> {
+        let mut arcs = (!self.labels.contains(vertex)).then(arcs);
+        std::iter::from_fn(move || arcs.as_mut()?.next())
     }
 }
 
-impl<C: GridCost> Upward<C> for BelowLabels<'_, C> {
+impl<C: GridCost, G: Upward<C>> Upward<C> for BelowLabels<'_, C, G> {
     #[inline(always)]
     fn upward(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        let LabelledHierarchy { base, labels, .. } = self.index;
-        let arcs = if labels.contains(vertex) { &[] } else { base.hierarchy.arcs(side, vertex) };
-        arcs.iter().copied()
+        self.unless_labelled(vertex, move || self.whole.upward(side, vertex))
     }
 
     #[inline(always)]
     fn onward(&self, side: Side, parent: Vertex, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        let LabelledHierarchy { base, labels, exits, .. } = self.index;
-        let (exits, conflicts) = match exits.is_empty() || labels.contains(vertex) {
-            true => (&[][..], 0),
-            false => (
-                &exits[base.hierarchy.edge_range(side, vertex)],
-                // Assuming a corner in every diagonal direction rules out the least.
-                Direction::conflicts(self.arrival(side, parent, vertex), Direction::DIAGONALS),
-            ),
-        };
-        let is_taut = move |edge: usize| exits.get(edge).is_none_or(|e| e[0] & conflicts == 0);
-        self.upward(side, vertex).enumerate().filter(move |arc| is_taut(arc.0)).map(|arc| arc.1)
+        self.unless_labelled(vertex, move || self.whole.onward(side, parent, vertex))
+    }
+
+    #[inline(always)]
+    fn stalling(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
+        self.unless_labelled(vertex, move || self.whole.stalling(side, vertex))
+    }
+
+    #[inline(always)]
+    fn prefetch(&self, side: Side, vertex: Vertex) {
+        if !self.labels.contains(vertex) {
+            self.whole.prefetch(side, vertex);
+        }
     }
 }

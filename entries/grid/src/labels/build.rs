@@ -12,14 +12,16 @@ use gppc::{Cell, GridMap, Result};
 
 use super::trails::{Link, MOST_ENTRIES, Trail};
 use super::{Header, LabelledHierarchy, Labels, Tiles};
+use crate::base::Base;
 use crate::geometry::{Direction, GridCost, Route};
+use crate::hierarchies::Pointers;
 use crate::shortcuts::{Refine, Unpacker};
-use crate::subgoals::{SubgoalHierarchy, Subgoals, contract_subgoals};
+use crate::subgoals::Subgoals;
 
 impl<C: GridCost> LabelledHierarchy<C> {
     /// `budget` is told the least bytes that the index can take, and gives the most that it may.
     pub fn build(map: &GridMap, budget: impl FnOnce(u64) -> Result<u64>) -> Result<Self> {
-        let (subgoals, contraction) = contract_subgoals::<C>(map, Refine::Canonical);
+        let (subgoals, contraction) = Subgoals::contracted::<C>(map, Refine::Canonical);
         let cost_width = 1;
         let least = cost_width
             + subgoals.index_bytes()
@@ -37,8 +39,8 @@ impl<C: GridCost> LabelledHierarchy<C> {
         // Only `u32` costs have tiles.
         let narrow = (&labels as &dyn Any).downcast_ref::<Labels<u32>>().filter(|_| is_full);
         let tiles = narrow.map(|labels| Tiles::build(&subgoals, labels, left + exit_bytes));
-        let base = SubgoalHierarchy { subgoals, hierarchy: contraction.hierarchy };
-        Ok(LabelledHierarchy { base, exits, labels, tiles: tiles.unwrap_or_default() })
+        let graph = Pointers { hierarchy: contraction.hierarchy, exits };
+        Ok(LabelledHierarchy { subgoals, graph, labels, tiles: tiles.unwrap_or_default() })
     }
 }
 
@@ -130,7 +132,7 @@ impl<C: GridCost> Packer<'_, C> {
             cells.clear();
             unpacker.steps.push(Step { edge, upward: true });
             let mut route = Route::new(cells, subgoals.cell(vertex));
-            unpacker.follow(hierarchy, (&subgoals.terrain, &subgoals.cells), vertex, &mut route);
+            unpacker.follow(hierarchy, (subgoals.terrain(), subgoals.cells()), vertex, &mut route);
             self.trail_of_edge[edge as usize] = trails.add_trail(cells)?;
             points += cells.len();
         }

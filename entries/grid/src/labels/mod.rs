@@ -20,8 +20,11 @@ use gppc::{GridMap, Inspection};
 pub(crate) use self::query::LabelSearch;
 use self::tiles::Tiles;
 use self::trails::Trails;
+use crate::base::Base;
 use crate::geometry::{Direction, GridCost};
-use crate::subgoals::SubgoalHierarchy;
+use crate::hierarchies::Pointers;
+use crate::places::describe_graph;
+use crate::subgoals::Subgoals;
 
 /// Where a subgoal's label is. The subgoal itself comes first, and then a sector for each direction.
 #[derive(Clone, Copy)]
@@ -90,39 +93,38 @@ impl<C: GridCost> Labels<C> {
 
 /// The index of `hl-sg`.
 pub(crate) struct LabelledHierarchy<C> {
-    base: SubgoalHierarchy<C>,
-    /// The moves by which each edge can leave its tail and its head. Empty if nothing is searched,
-    /// or if the budget cannot hold them.
-    exits: Vec<[u8; 2]>,
+    subgoals: Subgoals,
+    /// It has no exits if nothing is searched, or if the budget cannot hold them.
+    graph: Pointers<C>,
     labels: Labels<C>,
     tiles: Tiles,
 }
 
 impl<C: GridCost> LabelledHierarchy<C> {
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        self.base.write(out)?;
-        self.exits.write(out)?;
+        self.subgoals.write(out)?;
+        self.graph.write(out)?;
         self.labels.write(out)?;
         self.tiles.write(out)
     }
 
     pub fn read(map: &GridMap, input: &mut dyn Read) -> io::Result<Self> {
-        let base = SubgoalHierarchy::read(map, input)?;
-        let exits = Vec::read(input)?;
-        ensure([0, base.hierarchy.edges().count()].contains(&exits.len()), "exits")?;
+        let (subgoals, graph) = (Subgoals::read(map, input)?, Pointers::read(input)?);
+        ensure(graph.hierarchy.vertices() == subgoals.cells.len(), "hierarchy")?;
         let labels = Labels::read(input)?;
-        ensure(labels.headers.len() <= base.subgoals.cells.len(), "labels")?;
+        ensure(labels.headers.len() <= subgoals.cells.len(), "labels")?;
         let tiles = Tiles::read(input)?;
         ensure(tiles.suit(&labels), "tiles")?;
-        Ok(LabelledHierarchy { base, exits, labels, tiles })
+        Ok(LabelledHierarchy { subgoals, graph, labels, tiles })
     }
 
     pub fn rebuilt_bytes(&self) -> u64 {
-        self.base.subgoals.rebuilt_bytes()
+        self.subgoals.rebuilt_bytes()
     }
 
     pub fn inspect(&self, inspection: &mut Inspection) {
-        self.base.inspect(inspection);
+        let edges = self.graph.hierarchy.edges().map(|(_, tail, arc)| [tail, arc.head]);
+        describe_graph(inspection, &self.subgoals.cells, edges);
         let (tiles, tile_entries) = self.tiles.counts();
         inspection.details.extend([
             ("labelled_vertices", self.labels.headers.len() as u64),
@@ -134,6 +136,6 @@ impl<C: GridCost> LabelledHierarchy<C> {
 
     #[inline(always)]
     fn is_fully_labelled(&self) -> bool {
-        self.labels.headers.len() == self.base.subgoals.cells.len()
+        self.labels.headers.len() == self.subgoals.cells.len()
     }
 }

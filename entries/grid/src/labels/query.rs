@@ -17,9 +17,10 @@ use super::below::BelowLabels;
 use super::tiles::{TileLabel, TileScratch};
 use super::trails::Trail;
 use super::{LabelledHierarchy, Labels};
+use crate::base::{Base, Connections};
 use crate::geometry::{Direction, GridCost, Route};
+use crate::hierarchies::Query;
 use crate::shortcuts::Unpacker;
-use crate::subgoals::Connections;
 
 /// Some entries of the label of `vertex`, which an end reaches at `cost`.
 struct Run<C> {
@@ -85,7 +86,7 @@ pub(crate) struct LabelSearch<C: GridCost> {
 
 impl<C: GridCost> LabelSearch<C> {
     pub fn new(index: &LabelledHierarchy<C>) -> Self {
-        let searched = if index.is_fully_labelled() { 0 } else { index.base.hierarchy.vertices() };
+        let searched = if index.is_fully_labelled() { 0 } else { index.graph.hierarchy.vertices() };
         LabelSearch {
             ends: Default::default(),
             scratch: TileScratch::new(),
@@ -144,7 +145,7 @@ impl<C: GridCost> LabelSearch<C> {
     ) -> Way<C> {
         probe.enter(Phase::Connect);
         let tiles = [index.tiles.find(cells[0]), index.tiles.find(cells[1])];
-        if index.base.subgoals.terrain.is_diagonal_first_clear(cells[0], cells[1]) {
+        if index.subgoals.terrain.is_diagonal_first_clear(cells[0], cells[1]) {
             return Way::Direct;
         }
         for end in &mut self.ends {
@@ -175,13 +176,13 @@ impl<C: GridCost> LabelSearch<C> {
     #[inline(always)]
     fn connect(
         &mut self,
-        LabelledHierarchy { base, labels, .. }: &LabelledHierarchy<C>,
+        LabelledHierarchy { subgoals, labels, .. }: &LabelledHierarchy<C>,
         cells: [Cell; 2],
         tiles: &[Option<TileLabel>; 2],
     ) {
         for i in [0, 1].into_iter().filter(|&i| tiles[i].is_none()) {
             let found = &mut self.ends[i].connections;
-            base.subgoals.connect(cells[i], found);
+            subgoals.connect(Side::BOTH[i], cells[i], found);
             found.arcs.iter().for_each(|arc| prefetch(&labels.headers[arc.head as usize]));
         }
         for (i, End { connections, runs, offers }) in self.ends.iter_mut().enumerate() {
@@ -201,18 +202,18 @@ impl<C: GridCost> LabelSearch<C> {
     #[inline(never)]
     fn climb(
         &mut self,
-        index @ LabelledHierarchy { base, labels, .. }: &LabelledHierarchy<C>,
+        LabelledHierarchy { subgoals, graph, labels, .. }: &LabelledHierarchy<C>,
         cells: [Cell; 2],
         probe: &mut impl Probe,
     ) -> Option<(Vertex, C)> {
         let [forward, backward] = &mut self.ends;
-        base.subgoals.connect(cells[0], &mut forward.connections);
-        base.subgoals.connect(cells[1], &mut backward.connections);
+        subgoals.connect(Side::Forward, cells[0], &mut forward.connections);
+        subgoals.connect(Side::Backward, cells[1], &mut backward.connections);
         probe.enter(Phase::Search);
         let sources = [&forward.connections.arcs[..], &backward.connections.arcs];
-        let to_go =
-            |side: Side, v| C::octile(base.subgoals.cell(v), cells[side.opposite() as usize]);
-        let (below, reached) = (BelowLabels { index, ends: cells }, &mut self.reached);
+        let whole = &Query { base: subgoals, graph, ends: cells };
+        let to_go = |side, vertex| whole.to_go(side, vertex);
+        let (below, reached) = (BelowLabels { whole, labels }, &mut self.reached);
         let met = self.meeting.search(&below, sources, to_go, |side, head, cost| {
             probe.expanded(1);
             if let Some(header) = labels.headers.get(head as usize) {
@@ -221,7 +222,7 @@ impl<C: GridCost> LabelSearch<C> {
             }
         });
         for (side, arc) in reached.drain(..) {
-            let arrival = below.arrival(side, self.meeting.side(side).parent(arc.head), arc.head);
+            let arrival = whole.arrival(side, self.meeting.side(side).parent(arc.head), arc.head);
             End::add_runs(&mut self.ends[side as usize].runs, labels, arc, arrival);
         }
         met
@@ -229,11 +230,11 @@ impl<C: GridCost> LabelSearch<C> {
 
     /// Extends a route along one search's path between its source and `top`.
     fn unpack(&mut self, index: &LabelledHierarchy<C>, side: Side, top: Vertex, route: &mut Route) {
-        let steps = &mut self.unpacker.steps;
-        let source = self.meeting.add_steps(&index.base.hierarchy, side, top, steps);
+        let (subgoals, hierarchy) = (&index.subgoals, &index.graph.hierarchy);
+        let source = self.meeting.add_steps(hierarchy, side, top, &mut self.unpacker.steps);
         let first = if side == Side::Forward { source } else { top };
-        route.diagonal_first_to(index.base.subgoals.cell(first));
-        index.base.follow(&mut self.unpacker, first, route);
+        route.diagonal_first_to(subgoals.cell(first));
+        self.unpacker.follow(hierarchy, (subgoals.terrain(), subgoals.cells()), first, route);
     }
 
     /// Extends a route from the subgoal of one entry, over their hub, to that of the other.
@@ -244,6 +245,6 @@ impl<C: GridCost> LabelSearch<C> {
         for (chain, entry) in self.chains.iter_mut().zip(best.origins) {
             trails.trace(entry as usize, chain);
         }
-        trails.follow(&self.chains, || index.base.subgoals.cell(best.hub), route);
+        trails.follow(&self.chains, || index.subgoals.cell(best.hub), route);
     }
 }

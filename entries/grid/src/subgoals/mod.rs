@@ -4,20 +4,19 @@
 //! runs through subgoals with that holding for each leg (Uras's dissertation, Theorem 5.6).
 
 mod clearances;
-mod hierarchy;
 
 use std::io::{self, Read, Write};
 
 use framework::Vertex;
-use framework::graph::{Arc, Graph};
-use framework::store::stored_bytes;
+use framework::graph::{Arc, Graph, Side};
+
 use framework::workers::Workers;
 use gppc::{Cell, GridMap};
 
 use self::clearances::Clearances;
-pub(crate) use self::hierarchy::{SubgoalHierarchy, contract_subgoals};
+use crate::base::{Base, Connections};
 use crate::geometry::{Direction, GridCost, Terrain};
-use crate::places::{read_cells, write_cells, z_order};
+use crate::places::{read_cells, stored_bytes_of_cells, write_cells, z_order};
 
 /// The subgoals of a map, and the tables that connect a cell to them.
 pub(crate) struct Subgoals {
@@ -27,54 +26,10 @@ pub(crate) struct Subgoals {
     clearances: Clearances,
 }
 
-/// The subgoals that a cell connects to. Reusable.
-#[derive(Default)]
-pub(crate) struct Connections<C> {
-    /// Their cells.
-    pub cells: Vec<Cell>,
-    /// Their vertices and distances, in the same order.
-    pub arcs: Vec<Arc<C>>,
-}
-
 impl Subgoals {
-    /// Finds the subgoals, and numbers them so that neighbours are near in memory.
-    pub fn new(map: &GridMap) -> Subgoals {
-        let terrain = Terrain::new(map);
-        let mut cells: Vec<Cell> = terrain.cells().filter(|&c| terrain.corners(c) != 0).collect();
-        cells.sort_unstable_by_key(|&cell| z_order(cell));
-        Subgoals::on_cells(terrain, cells)
-    }
-
-    /// The same subgoals, where vertex `v` is the old `original[v]`.
-    pub fn renumbered(self, original: &[Vertex]) -> Subgoals {
-        let cells = original.iter().map(|&old| self.cell(old)).collect();
-        drop(self.clearances);
-        Subgoals::on_cells(self.terrain, cells)
-    }
-
-    /// Stores the cells alone: the rest is rebuilt faster than it is read.
-    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        write_cells(&self.cells, out)
-    }
-
-    pub fn read(map: &GridMap, input: &mut dyn Read) -> io::Result<Subgoals> {
-        let terrain = Terrain::new(map);
-        let cells = read_cells(&terrain, input)?;
-        Ok(Subgoals::on_cells(terrain, cells))
-    }
-
-    pub fn rebuilt_bytes(&self) -> u64 {
-        self.terrain.bytes() + self.clearances.bytes()
-    }
-
-    #[inline(always)]
-    pub fn cell(&self, vertex: Vertex) -> Cell {
-        self.cells[vertex as usize]
-    }
-
     /// What is stored, and what is rebuilt.
     pub fn index_bytes(&self) -> u64 {
-        stored_bytes(&vec![0u32; self.cells.len()]) + self.rebuilt_bytes()
+        stored_bytes_of_cells(&self.cells) + self.rebuilt_bytes()
     }
 
     pub fn is_subgoal(&self, cell: Cell) -> bool {
@@ -91,30 +46,6 @@ impl Subgoals {
         self.clearances.explore(self.cell(vertex), found, reach);
     }
 
-    /// The subgoal graph, in time linear in the size of the map (Theorem 5.10).
-    pub fn graph<C: GridCost>(&self) -> Graph<C> {
-        let arcs = Workers::new(Connections::default).map(&self.cells, 1024, |found, &cell| {
-            self.clearances.connect(cell, &mut found.cells);
-            self.look_up(cell, found);
-            found.arcs.clone()
-        });
-        arcs.into_iter().collect()
-    }
-
-    /// Finds the subgoals at which a shortest path from `from` can first meet one: itself, or else
-    /// those to which every order of the moves is legal and passes no other.
-    #[inline]
-    pub fn connect<C: GridCost>(&self, from: Cell, found: &mut Connections<C>) {
-        match self.clearances.vertex(from) {
-            None => self.clearances.connect(from, &mut found.cells),
-            Some(_) => {
-                found.cells.clear();
-                found.cells.push(from);
-            }
-        }
-        self.look_up(from, found);
-    }
-
     #[inline(always)]
     fn look_up<C: GridCost>(&self, from: Cell, found: &mut Connections<C>) {
         found.arcs.clear();
@@ -126,5 +57,71 @@ impl Subgoals {
 
     fn on_cells(terrain: Terrain, cells: Vec<Cell>) -> Subgoals {
         Subgoals { clearances: Clearances::new(&terrain, &cells), terrain, cells }
+    }
+}
+
+impl Base for Subgoals {
+    /// Finds the subgoals, and numbers them so that neighbours are near in memory.
+    fn new(map: &GridMap) -> Subgoals {
+        let terrain = Terrain::new(map);
+        let mut cells: Vec<Cell> = terrain.cells().filter(|&c| terrain.corners(c) != 0).collect();
+        cells.sort_unstable_by_key(|&cell| z_order(cell));
+        Subgoals::on_cells(terrain, cells)
+    }
+
+    /// The subgoal graph, in time linear in the size of the map (Theorem 5.10).
+    fn graph<C: GridCost>(&self) -> Graph<C> {
+        let arcs = Workers::new(Connections::default).map(&self.cells, 1024, |found, &cell| {
+            self.clearances.connect(cell, &mut found.cells);
+            self.look_up(cell, found);
+            found.arcs.clone()
+        });
+        arcs.into_iter().collect()
+    }
+
+    /// The same subgoals, where vertex `v` is the old `original[v]`.
+    fn renumbered(self, original: &[Vertex]) -> Subgoals {
+        let cells = original.iter().map(|&old| self.cell(old)).collect();
+        drop(self.clearances);
+        Subgoals::on_cells(self.terrain, cells)
+    }
+
+    /// Stores the cells alone: the rest is rebuilt faster than it is read.
+    fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        write_cells(&self.cells, out)
+    }
+
+    fn read(map: &GridMap, input: &mut dyn Read) -> io::Result<Subgoals> {
+        let terrain = Terrain::new(map);
+        let cells = read_cells(&terrain, input)?;
+        Ok(Subgoals::on_cells(terrain, cells))
+    }
+
+    fn rebuilt_bytes(&self) -> u64 {
+        self.terrain.bytes() + self.clearances.bytes()
+    }
+
+    #[inline(always)]
+    fn terrain(&self) -> &Terrain {
+        &self.terrain
+    }
+
+    #[inline(always)]
+    fn cells(&self) -> &[Cell] {
+        &self.cells
+    }
+
+    /// Finds the subgoals at which a shortest path from `from` can first meet one: itself, or else
+    /// those to which every order of the moves is legal and passes no other.
+    #[inline]
+    fn connect<C: GridCost>(&self, _side: Side, from: Cell, found: &mut Connections<C>) {
+        match self.clearances.vertex(from) {
+            None => self.clearances.connect(from, &mut found.cells),
+            Some(_) => {
+                found.cells.clear();
+                found.cells.push(from);
+            }
+        }
+        self.look_up(from, found);
     }
 }

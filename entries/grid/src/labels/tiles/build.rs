@@ -10,6 +10,7 @@ use super::offer::Vectors;
 use super::prune::Pruner;
 use super::vias::{Via, find_vias};
 use super::{CELLS, LANES, MOST_HUBS, MOST_VIAS, SIDE, Tile, Tiles, VIA_BITS, WORDS, cell_at};
+use crate::base::Base;
 use crate::labels::Labels;
 use crate::places::pack_cell;
 use crate::subgoals::Subgoals;

@@ -131,7 +131,7 @@ mod tests {
         let mut offered = 0;
         for (seed, noise) in (0..).zip([0.0, 0.005, 0.03, 0.1, 0.3]) {
             let index = index(seed, noise);
-            for cell in index.base.subgoals.terrain.cells() {
+            for cell in index.subgoals.terrain.cells() {
                 let Some(label) = index.tiles.find(cell) else { continue };
                 let offers = |vectors: Vectors| {
                     let mut arrays = [(); 3].map(|()| vec![0; label.entries + LANES]);
@@ -152,9 +152,9 @@ mod tests {
 
     #[test]
     fn all_instruction_sets_choose_the_same_entries() {
-        let LabelledHierarchy { base, labels, .. } = index(0, 0.03);
-        let vias = find_vias(&base.subgoals, [6, 5], usize::MAX).unwrap();
-        let mut pruner = Pruner::new(&base.subgoals, &labels);
+        let LabelledHierarchy { subgoals, labels, .. } = index(0, 0.03);
+        let vias = find_vias(&subgoals, [6, 5], usize::MAX).unwrap();
+        let mut pruner = Pruner::new(&subgoals, &labels);
         for (tile, vias) in vias.iter() {
             let mut chosen = |vectors: Vectors| -> Vec<u32> {
                 let corner = Cell::new(tile as i16 % 6 * 8, tile as i16 / 6 * 8);

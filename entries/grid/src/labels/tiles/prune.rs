@@ -5,6 +5,7 @@ use gppc::Cell;
 
 use super::vias::Via;
 use super::{CELLS, cell_at};
+use crate::base::Base;
 use crate::geometry::{Direction, GridCost};
 use crate::labels::Labels;
 use crate::subgoals::Subgoals;

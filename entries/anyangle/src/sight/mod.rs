@@ -5,8 +5,11 @@
 //! nothing is rounded. It always has some width, and sees what lies on its bounds. A line of sight
 //! that grazes corners on both hands is in no cone: it is found as straight "turns" round them.
 
+mod estimate;
+
+pub(crate) use self::estimate::{key, least_length};
 use crate::mesh::{Corner, NONE, NavMesh, Side, Spot, Turn};
-use crate::place::{Place, Vector};
+use crate::place::Place;
 
 /// The lines of sight from a root that cross one side, about to enter the polygon beyond.
 #[derive(Clone, Copy)]
@@ -204,43 +207,4 @@ impl<P: Place> Target<P> {
     pub(crate) fn is_seen(&self, polygon: u32, sees: impl Fn(P) -> bool) -> bool {
         self.homes.contains(&polygon) && sees(self.spot.at)
     }
-}
-
-impl<P: Place> Cone<P> {
-    /// A lower bound on the length from the root through the cone's interval to `goal`.
-    #[inline(always)]
-    pub(crate) fn estimate(&self, root: P, goal: P) -> f64 {
-        let [right_end, left_end] = self.ends.map(|end| root.towards(end));
-        let mut goal = root.towards(goal);
-        // In line with the side to within rounding, the root has no telling where the interval is.
-        let width = right_end.cross(left_end);
-        if width * width <= f64::EPSILON * right_end.dot(right_end) * left_end.dot(left_end) {
-            return goal.length();
-        }
-        let along = left_end.plus(-1.0, right_end);
-        let nearside = along.cross(goal.plus(-1.0, right_end));
-        if nearside > 0.0 {
-            goal = goal.plus(2.0 * nearside / along.dot(along), Vector { x: along.y, y: -along.x });
-        }
-        let (right, left) = (P::direction(self.right), P::direction(self.left));
-        let bound = match (right.cross(goal) < 0.0, left.cross(goal) > 0.0) {
-            (false, false) => return goal.length(),
-            (true, _) => right,
-            (false, true) => left,
-        };
-        let end = right_end.plus(right_end.cross(bound) / bound.cross(along), along);
-        end.length() + goal.plus(-1.0, end).length()
-    }
-}
-
-/// A length as a queue's key, rounded down. With its item it fits one machine word.
-#[inline(always)]
-pub(crate) fn key(length: f64) -> u32 {
-    (length.to_bits() >> 31) as u32
-}
-
-/// A length that is no greater than any with this [`key`].
-#[inline(always)]
-pub(crate) fn least_length(key: u32) -> f64 {
-    f64::from_bits(u64::from(key) << 31)
 }
