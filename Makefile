@@ -6,15 +6,12 @@ PROFILE ?= release
 BUILD = --locked --profile $(PROFILE)
 BUILT = $(or $(CARGO_TARGET_DIR),target)/$(PROFILE:dev=debug)
 SUBGOAL = $(CARGO) run --quiet $(BUILD) --
-SHIPPING = $(CARGO) test --workspace --locked --test shipping -- --ignored
 
 # A folder of maps and scenarios, and what to run on it.
 DATA ?= $(error give the folder of maps and scenarios as DATA=FOLDER)
 ENTRIES ?= ch-sg
 
-.PHONY: demo test lint lint-foreign doc official bench test-entries test-entries-full
-.PHONY: startkit dist test-report test-slurm test-dist test-install test-manual
-.PHONY: test-dialects fuzz growth
+.PHONY: demo test lint lint-foreign doc official startkit dist
 
 demo:
 	$(SUBGOAL) demo
@@ -42,13 +39,9 @@ lint-foreign:
 doc:
 	RUSTDOCFLAGS="-D warnings" $(CARGO) doc --workspace --no-deps --locked
 
-# The page in Chromium, and the report's memory on the scale of the official set.
-test-report:
-	$(CARGO) test --workspace --locked --test report -- --ignored
-
-# `run --slurm` on a Slurm of its own, on loopback. Needs slurmctld, slurmd, slurm-client and munge.
-test-slurm:
-	$(CARGO) test --workspace --locked --test running -- --ignored slurm::
+# make official DATA=gppc-2014 [ENTRIES="ch-sg hl-sg"]
+official:
+	$(SUBGOAL) run "$(DATA)" $(ENTRIES:%=--entry %)
 
 # What to copy into a start-kit, to submit with the kit's own main.cpp.
 startkit:
@@ -71,111 +64,4 @@ dist: startkit
 	"$(BUILT)/subgoal" completions fish > dist/$(RELEASE)/completions/subgoal.fish
 	tar -C dist -czf dist/$(RELEASE).tar.gz $(RELEASE)
 
-# The archive's C interface and Entry.cpp, and submissions in a bare root. Needs g++ and unshare.
-test-dist: dist
-	ARCHIVE=dist/$(RELEASE).tar.gz $(SHIPPING) dist::
-
-# `cargo install` from the last commit and from the packages.
-test-install:
-	$(SHIPPING) install::
-
-# The manual's links, and each `sh` block of the README, in a folder that holds what DATA holds.
-test-manual:
-	DATA="$(DATA)" PROFILE=$(PROFILE) $(SHIPPING) manual::
-
-# make test-dialects DATA=dialects
-test-dialects:
-	DATA="$(DATA)" $(CARGO) test --workspace --locked --test files -- --ignored dialects::
-
-# make fuzz TARGET=scenario [SECONDS=600]. Needs cargo-fuzz.
-TARGET ?= map
-SECONDS ?= 120
-SAMPLES = gppc/tests/inputs/samples
-
-fuzz:
-	mkdir -p fuzz/corpus/$(TARGET)
-	git archive -o fuzz/corpus/$(TARGET)/samples.zip HEAD:$(SAMPLES)
-	git archive -o fuzz/corpus/$(TARGET)/samples.tar HEAD:$(SAMPLES) hook.map hook.map.scen
-	$(CARGO) fuzz run --dev --sanitizer none $(TARGET) fuzz/corpus/$(TARGET) $(SAMPLES) fuzz/seeds \
-		-- -max_total_time=$(SECONDS) -max_len=4096 -timeout=20 -dict=fuzz/words.dict
-
-# make growth [ONLY="maze queries ch-sg"]
-growth:
-	$(CARGO) bench $(BUILD) --bench growth -- $(ONLY)
-
-# Writes the files of this version that later ones must open. Run it just before a release.
-.PHONY: fixtures
-fixtures:
-	$(SHIPPING) fixtures::write
-
-# make official DATA=gppc-2014 [ENTRIES="ch-sg hl-sg"]
-official:
-	$(SUBGOAL) run "$(DATA)" $(ENTRIES:%=--entry %)
-
-# make bench DATA=gppc-2014 [ENTRIES=hl-sg] [PEER=path/to/run] [SAMPLE=300]
-SPEED_SET = ca_caverns1 lt_0_lowtown w_woundedcoast orz100d orz900d BigGameHunters \
-	AcrosstheCape Aurora maze-400-4 maze-1400-14 room-400-40 random-400-33
-BASELINE = $(if $(PEER),exec:$(PEER),astar)
-# Queries a map; empty for all, which would take A* many minutes.
-SAMPLE ?= $(if $(PEER),,300)
-
-bench:
-	$(SUBGOAL) run $(SPEED_SET:%="$(DATA)/%.map.scen") $(SAMPLE:%=--sample %) --repeat 3 --rebuild \
-		--baseline "$(BASELINE)" $(ENTRIES:%=--entry %)
-
-# The lattices' component counts and reference lengths: make test-lattice DATA=lattice [SAMPLE=]
-.PHONY: test-lattice bench-lattice bench-lattice-large
-test-lattice:
-	DATA="$$(realpath "$(DATA)")" SAMPLE=$(SAMPLE) \
-		$(CARGO) test --workspace --locked --test lattice -- --ignored
-
-UNICYCLE = --mprim "$(DATA)/unicycle_noturninplace.mprim" --baseline lattice-astar --rebuild
-
-bench-lattice:
-	$(SUBGOAL) run "$(DATA)/arena2-unicycle.scen" $(UNICYCLE) $(SAMPLE:%=--sample %) --repeat 3 \
-		--entry lattice-sg --entry lattice-scsg
-
-# All 200 queries on 7.6 million states, which takes minutes.
-bench-lattice-large:
-	$(SUBGOAL) run "$(DATA)/Aurora-unicycle.scen" $(UNICYCLE) --entry lattice-scsg
-
-# make official-anyangle DATA=anyangle [MESHES=meshes/scene_mp_2p_01.mesh.scen]
-.PHONY: official-anyangle bench-anyangle bench-bounded
-EUCLIDEAN_SET = ca_caverns1 lt_0_lowtown w_woundedcoast orz100d orz900d BigGameHunters \
-	AcrosstheCape maze-400-4 room-400-40 random-100-33
-EUCLIDEAN_MAPS = $(EUCLIDEAN_SET:%="$(DATA)/%.map.scen")
-
-# The oracle confirms some of the paths that are longer than the shortest, which is slow on meshes.
-official-anyangle:
-	$(SUBGOAL) run "$(DATA)" $(MESHES) --rebuild $(addprefix --entry ,polyanya eps hl-vg)
-	$(SUBGOAL) run "$(DATA)" --rebuild --entry seps --entry cpe
-
-# make bench-anyangle DATA=anyangle [PEER=path/to/run]
-bench-anyangle:
-	$(SUBGOAL) run $(EUCLIDEAN_MAPS) --repeat 3 --rebuild \
-		--baseline "$(if $(PEER),exec:$(PEER),polyanya)" $(addprefix --entry ,polyanya eps hl-vg)
-
-# make bench-bounded DATA=anyangle [DELTAS="8 4 2 1"]
-DELTAS ?= 8
-
-bench-bounded:
-	$(SUBGOAL) run $(EUCLIDEAN_MAPS) --repeat 3 --baseline eps \
-		--entry seps:epsilon=32 --entry seps:ratio=1.08 $(DELTAS:%=--entry cpe:delta=%)
-
-# make test-entries DATA=gppc-2014: each grid entry's paths are optimal on the official maps. It leaves
-# out the maps that take longest to preprocess; test-entries-full leaves out none, and takes a while.
-ON_CORNERS = astar jps jps-plus jp sg 2-sg n-sg r-ch-sg ch-jp ch-sg
-ON_CELLS = ch-gppc ch r-ch
-VARIANTS = n-sg:reach=cf n-sg:partition=basic r-ch-sg:reach=cf ch-sg:refine=none ch-sg:refine=f
-CELL_MAPS = ca_caverns1 lt_0_lowtown w_woundedcoast orz900d maze-400-4 random-400-33
-OFFICIAL_MAPS = [!mr]* *-[146]00-*
-CHECK = $(SUBGOAL) run --rebuild --jobs 2
-
-test-entries-full: CELL_MAPS = $(SPEED_SET)
-test-entries-full: OFFICIAL_MAPS = *
-test-entries test-entries-full:
-	$(CHECK) $(SPEED_SET:%="$(DATA)"/%.map.scen) --sample 100 $(addprefix --entry ,$(ON_CORNERS) $(VARIANTS))
-	$(CHECK) $(CELL_MAPS:%="$(DATA)"/%.map.scen) $(ON_CELLS:%=--entry %)
-	$(CHECK) $(OFFICIAL_MAPS:%="$(DATA)"/%.map.scen) --sample 20 $(ON_CORNERS:%=--entry %)
-
-include results/results.mk
+include benches/benchmarks.mk tests/checks.mk results/results.mk

@@ -21,10 +21,10 @@
 //! # Ok::<(), subgoal::Error>(())
 //! ```
 
-pub use gppc::anyangle::AnyAngle;
+pub use gppc::anyangle::{AnyAngle, MeshEdge};
 pub use gppc::lattice::Lattice;
 pub use gppc::{AnyEntry, Classic, Entry, Guarantee, MapOptions, PathFault, Progress, Track};
-pub use gppc::{Inspection, Phase, Probe, Profile};
+pub use gppc::{Inspection, NoProbe, Phase, Probe, Profile};
 
 /// Scenario files. [`Track::read_map`] reads maps.
 pub mod formats {

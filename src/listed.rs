@@ -2,7 +2,7 @@
 
 use gppc::anyangle::{AnyAngle, Terrain};
 use gppc::lattice::{Lattice, LatticeMap};
-use gppc::{AnyEntry, Classic, GridMap, Listing, Result, Spec, Track};
+use gppc::{AnyEntry, Classic, GridMap, Listing, Result, Track};
 
 /// A track with built-in entries.
 pub trait Listed: Track {
@@ -15,11 +15,7 @@ pub trait Listed: Track {
 
     /// Makes the entry that `spec` names: `name` or `name:key=value,key=value`.
     fn entry(spec: &str) -> Result<AnyEntry<Self>> {
-        let (spec, listings): (Spec, _) = (spec.parse()?, Self::listings());
-        match listings.iter().find(|listing| listing.name() == spec.name()) {
-            Some(listing) => listing.make(&spec),
-            None => Err(spec.unknown_entry(&Vec::from_iter(listings.iter().map(Listing::name)))),
-        }
+        Listing::pick(&Self::listings(), spec)
     }
 }
 

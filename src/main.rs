@@ -1,7 +1,6 @@
 //! The `subgoal` command.
 
 mod cli;
-mod entries;
 
 use std::process::ExitCode;
 

@@ -6,6 +6,7 @@ use std::io::{Read, Write};
 use std::path::Path;
 use std::sync::Arc;
 
+use gppc::atomic::replace_file;
 use gppc::{AnyEntry, Error, GridMap, Prepared, Result, index_file};
 
 use crate::{Finder, Listed, Map};
@@ -55,11 +56,9 @@ impl<M: Map> Planner<M> {
     ///
     /// A damaged file, or one for another map, is an error.
     pub fn load(map: M, file: impl AsRef<Path>) -> Result<Self> {
-        let opened = File::open(&file).map_err(Error::Index);
-        opened.and_then(|opened| Planner::read(map, opened)).map_err(|error| match error {
-            Error::Index(source) => Error::File { path: file.as_ref().to_owned(), source },
-            other => other,
-        })
+        let file = file.as_ref();
+        let opened = File::open(file).map_err(Error::file(file))?;
+        Planner::read(map, opened).map_err(Error::in_file(file))
     }
 
     /// As [`Planner::load`], from a stream. No byte beyond the index is read.
@@ -77,7 +76,7 @@ impl<M: Map> Planner<M> {
     ///
     /// A planner that was loaded has to preprocess its map again for this.
     pub fn save(&self, file: impl AsRef<Path>) -> Result<()> {
-        index_file::replace_file(file.as_ref(), |out| self.write(out))
+        replace_file(file.as_ref(), |out| self.write(out))
     }
 
     /// As [`Planner::save`], to a stream.

@@ -50,7 +50,17 @@ pub enum Error {
 
 impl Error {
     /// Attaches a path to an I/O error, for use with `map_err`.
-    pub(crate) fn file(path: impl Into<PathBuf>) -> impl FnOnce(io::Error) -> Error {
+    #[doc(hidden)]
+    pub fn file(path: impl Into<PathBuf>) -> impl FnOnce(io::Error) -> Error {
         move |source| Error::File { path: path.into(), source }
+    }
+
+    /// Names the file in an error about a stream, for use with `map_err`.
+    #[doc(hidden)]
+    pub fn in_file(path: impl Into<PathBuf>) -> impl FnOnce(Error) -> Error {
+        move |error| match error {
+            Error::Index(source) => Error::file(path)(source),
+            other => other,
+        }
     }
 }

@@ -4,7 +4,9 @@
 //! entries.
 
 pub mod anyangle;
+pub mod atomic;
 pub mod classic;
+pub mod display;
 #[cfg(feature = "report")]
 pub mod draw;
 pub mod formats;
@@ -26,6 +28,7 @@ pub mod startkit;
 mod entry;
 mod erased;
 mod error;
+mod fingerprint;
 mod grid_map;
 mod inspection;
 mod listing;

@@ -68,8 +68,16 @@ impl<T: Track> Listing<T> {
         self.options
     }
 
-    /// Makes the entry with the options in `spec`.
-    pub fn make(&self, spec: &Spec) -> Result<AnyEntry<T>> {
+    /// Makes the one of `listings` that `spec` names: `name` or `name:key=value,key=value`.
+    pub fn pick(listings: &[Listing<T>], spec: &str) -> Result<AnyEntry<T>> {
+        let spec: Spec = spec.parse()?;
+        match listings.iter().find(|listing| listing.name == spec.name()) {
+            Some(listing) => listing.make(&spec),
+            None => Err(spec.unknown_entry(&Vec::from_iter(listings.iter().map(Listing::name)))),
+        }
+    }
+
+    fn make(&self, spec: &Spec) -> Result<AnyEntry<T>> {
         let known: Vec<&str> = self.options.iter().map(|option| option.name).collect();
         if let Some((key, _)) = spec.options.iter().find(|(key, _)| !known.contains(&key.as_str()))
         {

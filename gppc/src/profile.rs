@@ -7,6 +7,7 @@ use std::time::{Duration, Instant};
 
 /// A part of a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Phase {
     /// Joining the start and the goal to the graph.
     Connect,

@@ -96,6 +96,12 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
     }
 }
 
+/// The points with these coordinates, or else the number of the first that is no point.
+pub(crate) fn points_at<T: Track>(coordinates: &[f64]) -> Result<Vec<T::Point>, usize> {
+    let points = coordinates.chunks(T::AXES.len()).enumerate();
+    points.map(|(number, point)| T::point(point).map_err(|_| number)).collect()
+}
+
 /// How to read a map.
 #[derive(Clone, Debug, Default, PartialEq)]
 #[cfg_attr(feature = "runner", derive(serde::Serialize, serde::Deserialize))]

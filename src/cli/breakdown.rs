@@ -2,10 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use gppc::display::{grouped, printable};
 use gppc::results::{Row, Status};
 
-use super::output::printable;
-use super::table::{Table, count, figure};
+use super::table::{Table, figure};
 
 /// One of a row's figures.
 type Column = fn(&Row) -> Option<f64>;
@@ -34,7 +34,7 @@ pub(super) fn maps(rows: &[Row]) -> Table {
     let mut table = Table::new(2, &header.concat());
     for row in rows {
         let lead =
-            [row.map.clone(), row.status.to_string(), count(row.queries), count(row.optimal)];
+            [row.map.clone(), row.status.to_string(), grouped(row.queries), grouped(row.optimal)];
         table.row(&[&lead[..], &columns.map(|(_, column)| figure(column(row)))].concat());
     }
     table

@@ -6,8 +6,8 @@ use gppc::generate::{self, Kind, Recipe};
 use gppc::runner::{self, Contender, Plan, Settings};
 use gppc::{Classic, formats, input};
 
+use super::tracks;
 use super::{Outcome, output, progress, run};
-use crate::entries;
 
 const ENTRIES: [&str; 7] = ["astar", "jps", "jps-plus", "sg", "2-sg", "ch-sg", "hl-sg"];
 const SIDE: usize = 200;
@@ -37,7 +37,7 @@ pub(super) fn run(args: Args) -> Outcome {
     if let Some(error) = inputs.errors.into_iter().next() {
         return Err(error.into());
     }
-    let contenders = ENTRIES.iter().map(|name| entries::make::<Classic>(name).map(Contender::from));
+    let contenders = ENTRIES.iter().map(|name| tracks::make::<Classic>(name).map(Contender::from));
     let mut settings = Settings::default();
     settings.isolate = true;
     settings.index_folder = Some(scratch.path().join("indexes"));

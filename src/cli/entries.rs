@@ -6,8 +6,8 @@ use gppc::{OptionInfo, Result};
 use serde_json::{Value, json};
 
 use super::table::Table;
+use super::tracks::{Listed, TrackName, on_track};
 use super::{Outcome, output};
-use crate::entries::{Listed, TrackName, on_track};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -66,7 +66,7 @@ fn describe<T: Listed>() -> Result<Vec<Description>> {
         Ok(Description {
             name: listing.name(),
             track: T::NAME,
-            guarantee: listing.make(&listing.name().parse()?)?.guarantee().to_string(),
+            guarantee: T::entry(listing.name())?.guarantee().to_string(),
             summary: listing.summary(),
             options: listing.options(),
         })

@@ -1,17 +1,19 @@
 //! `subgoal generate`: seeded maps, and scenarios with exact lengths.
 
-use std::fs::{self, File};
-use std::io::{self, BufWriter, Write};
+use std::fs;
+use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use gppc::atomic::{Draft, folder_of};
+use gppc::display::printable;
 use gppc::formats::write_map;
 use gppc::generate::{self, Kind, Recipe};
 use gppc::{Error, Result, Track};
 
 use super::options::MapArgs;
+use super::tracks::{TrackName, on_track};
 use super::{Outcome, output};
-use crate::entries::{TrackName, on_track};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -96,7 +98,7 @@ pub(super) fn run(args: Args) -> Outcome {
             }
             common.check_vacant(&out)?;
             let text = common.scenario(&map, &name_from(&out, &map)?)?;
-            publish(Draft::new(&out, |file| file.write_all(&text))?)
+            publish(draft(&out, |file| file.write_all(&text))?, &out)
         }
     }
 }
@@ -116,18 +118,18 @@ impl NewMap {
         common.check_vacant(&scenario_path)?;
 
         let grid = recipe.map()?;
-        let map = Draft::new(&map_path, |file| write_map(&grid, file))?;
+        let map = draft(&map_path, |file| write_map(&grid, file))?;
         if common.queries == 0 {
             if scenario_path.exists() {
                 output::warn(format_args!("{} is for the old map", scenario_path.display()));
             }
-            return publish(map);
+            return publish(map, &map_path);
         }
         let name = map_path.file_name().unwrap_or_default().to_string_lossy();
-        let text = common.scenario(map.file.path(), &name)?;
-        let scenario = Draft::new(&scenario_path, |file| file.write_all(&text))?;
-        publish(map)?;
-        publish(scenario)
+        let text = common.scenario(map.temporary_path(), &name)?;
+        let scenario = draft(&scenario_path, |file| file.write_all(&text))?;
+        publish(map, &map_path)?;
+        publish(scenario, &scenario_path)
     }
 }
 
@@ -157,38 +159,23 @@ impl Common {
     }
 }
 
-/// A file under a temporary name, which is removed unless it is published.
-struct Draft<'a> {
-    file: tempfile::NamedTempFile,
-    path: &'a Path,
+fn draft(path: &Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Draft<'_>> {
+    fs::create_dir_all(folder_of(path)).map_err(Error::file(path))?;
+    let mut draft = Draft::new(path)?;
+    draft.fill(|file| Ok(fill(file)?)).map(|()| draft)
 }
 
-impl<'a> Draft<'a> {
-    fn new(path: &'a Path, fill: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Self> {
-        let write = || {
-            let folder = folder_of(path);
-            fs::create_dir_all(folder)?;
-            let file = tempfile::Builder::new().make_in(folder, |at| File::create_new(at))?;
-            let mut out = BufWriter::new(file.as_file());
-            fill(&mut out)?;
-            out.into_inner()?;
-            Ok(Draft { file, path })
-        };
-        write().map_err(about(path))
-    }
-}
-
-fn publish(Draft { file, path }: Draft) -> Outcome {
-    file.persist(path).map_err(|failure| about(path)(failure.error))?;
-    output::print(output::printable(&path.to_string_lossy()))?;
+fn publish(draft: Draft, path: &Path) -> Outcome {
+    draft.publish()?;
+    output::print(printable(&path.to_string_lossy()))?;
     Ok(ExitCode::SUCCESS)
 }
 
 /// The way from a scenario to its map.
 fn name_from(scenario: &Path, map: &Path) -> Result<String> {
-    fs::metadata(map).map_err(about(map))?;
-    fs::create_dir_all(folder_of(scenario)).map_err(about(scenario))?;
-    let resolve = |file| fs::canonicalize(folder_of(file)).map_err(about(file));
+    fs::metadata(map).map_err(Error::file(map))?;
+    fs::create_dir_all(folder_of(scenario)).map_err(Error::file(scenario))?;
+    let resolve = |file| fs::canonicalize(folder_of(file)).map_err(Error::file(file));
     let (from, to) = (resolve(scenario)?, resolve(map)?);
     let shared = from.iter().zip(&to).take_while(|(a, b)| a == b).count();
     let up = from.iter().skip(shared).map(|_| "..".into());
@@ -196,16 +183,8 @@ fn name_from(scenario: &Path, map: &Path) -> Result<String> {
     Ok(up.chain(down).collect::<Vec<_>>().join("/"))
 }
 
-fn folder_of(file: &Path) -> &Path {
-    file.parent().filter(|folder| *folder != Path::new("")).unwrap_or(Path::new("."))
-}
-
 fn has_extension(path: &Path, extension: &str) -> bool {
     path.extension().is_some_and(|found| found.eq_ignore_ascii_case(extension))
-}
-
-fn about(path: &Path) -> impl FnOnce(io::Error) -> Error {
-    move |source| Error::File { path: path.to_owned(), source }
 }
 
 fn parse_size(text: &str) -> Result<(usize, usize), &'static str> {

@@ -3,7 +3,7 @@
 use std::ffi::OsString;
 
 use super::Outcome;
-use crate::entries::{self, TrackName, on_track};
+use super::tracks::{self, TrackName, on_track};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -33,6 +33,6 @@ impl Args {
 
 pub(super) fn run(args: Args) -> Outcome {
     on_track!(TrackName::of(&args.spec)?, T => {
-        Ok(gppc::startkit::main(&entries::make::<T>(&args.spec)?, args.call))
+        Ok(gppc::startkit::main(&tracks::make::<T>(&args.spec)?, args.call))
     })
 }

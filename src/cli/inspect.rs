@@ -4,13 +4,14 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 use std::time::Instant;
 
+use gppc::display::grouped;
 use gppc::{Inspection, draw};
 use serde_json::{Map, Value};
 
 use super::options::{EntryArgs, MapArgs};
-use super::table::{Table, count, figure};
+use super::table::{Table, figure};
+use super::tracks::{self, Listed, TrackName, on_track};
 use super::{Outcome, output};
-use crate::entries::{self, Listed, TrackName, on_track};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -41,7 +42,7 @@ pub(super) fn run(args: Args) -> Outcome {
 }
 
 fn inspect<T: Listed>(args: &Args) -> Outcome {
-    let entry = entries::make_or_default::<T>(args.entry.entry.as_deref())?;
+    let entry = tracks::make_or_default::<T>(args.entry.entry.as_deref())?;
     let map = args.maps.read::<T>(&args.map)?;
     let began = Instant::now();
     let (prepared, index_bytes) = args.entry.prepare(&entry, &map)?;
@@ -67,7 +68,7 @@ fn inspect<T: Listed>(args: &Args) -> Outcome {
     } else {
         let mut table = Table::new(1, &["entry", entry.spec()]);
         for (name, value) in facts {
-            let number = || value.as_u64().map_or_else(|| figure(value.as_f64()), count);
+            let number = || value.as_u64().map_or_else(|| figure(value.as_f64()), grouped);
             table.row(&[name.to_owned(), value.as_str().map_or_else(number, str::to_owned)]);
         }
         output::print(table)?;

@@ -16,13 +16,14 @@ mod run;
 mod slurm;
 mod submit;
 mod table;
+mod tracks;
 
 use std::process::ExitCode;
 
 use ::gppc::runner;
 use clap::{Parser, Subcommand};
 
-use crate::entries::{TrackName, on_track};
+use self::tracks::{TrackName, on_track};
 
 /// What a subcommand ends with. An error is printed, and means bad usage or input.
 type Outcome = Result<ExitCode, Box<dyn std::error::Error>>;
@@ -64,7 +65,7 @@ enum Command {
 }
 
 pub(crate) fn main() -> ExitCode {
-    let serve = |track| on_track!(track, T => runner::serve::<T>(crate::entries::make));
+    let serve = |track| on_track!(track, T => runner::serve::<T>(tracks::make));
     if let Some(status) = TrackName::all().find_map(serve) {
         return status;
     }

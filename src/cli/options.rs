@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use gppc::{AnyEntry, Error, MapOptions, Prepared, Result, Track, index_file};
 
 use super::output;
-use crate::entries::TrackName;
+use super::tracks::TrackName;
 
 /// Which track is meant, and how its maps are read.
 #[derive(clap::Args, Clone, Debug, Default)]

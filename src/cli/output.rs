@@ -7,6 +7,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use clap::builder::styling::{AnsiColor, Style};
+use gppc::display::printable;
 
 /// Prints results and a newline. Styles in `text` are dropped where they are not wanted.
 pub(super) fn print(text: impl Display) -> io::Result<()> {
@@ -42,19 +43,7 @@ fn tell(label: &str, colour: AnsiColor, text: &dyn Display) {
     let _ = writeln!(anstream::stderr(), "{style}{label}:{style:#} {}", lines.join("\n"));
 }
 
-/// Escapes control characters, so that a name cannot steer the terminal.
-pub(super) fn printable(text: &str) -> String {
-    let mut shown = String::new();
-    for character in text.chars() {
-        match character.is_control() {
-            true => shown.extend(character.escape_default()),
-            false => shown.push(character),
-        }
-    }
-    shown
-}
-
 /// Writes a file that the user named.
 pub(super) fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> gppc::Result<()> {
-    std::fs::write(path, contents).map_err(|source| gppc::Error::File { path: path.into(), source })
+    std::fs::write(path, contents).map_err(gppc::Error::file(path))
 }

@@ -9,8 +9,8 @@ use gppc::{Error, Result, Track, draw};
 use serde_json::{Value, json};
 
 use super::options::{EntryArgs, MapArgs};
+use super::tracks::{self, Listed, TrackName, on_track};
 use super::{Outcome, output};
-use crate::entries::{self, Listed, TrackName, on_track};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,7 +48,7 @@ pub(super) fn run(args: Args) -> Outcome {
 }
 
 fn answer<T: Listed>(args: &Args) -> Outcome {
-    let entry = entries::make_or_default::<T>(args.entry.entry.as_deref())?;
+    let entry = tracks::make_or_default::<T>(args.entry.entry.as_deref())?;
     let map = args.maps.read::<T>(&args.map)?;
     let start = endpoint::<T>(&map, "start", &args.start)?;
     let goal = endpoint::<T>(&map, "goal", &args.goal)?;

@@ -3,13 +3,14 @@
 use std::path::Path;
 use std::time::Duration;
 
+use gppc::display::{grouped, printable};
 use gppc::results::{Row, Status};
 use gppc::runner::{Event, Plan};
 use gppc::{Result, Track};
 use indicatif::{ProgressBar, ProgressDrawTarget, ProgressStyle};
 
-use super::output::{self, printable};
-use super::table::{count, figure};
+use super::output;
+use super::table::figure;
 
 const BAR: &str = "{elapsed_precise} [{bar:24}] {pos}/{len} rows  {wide_msg}";
 
@@ -35,7 +36,7 @@ pub(super) fn run<T: Track>(plan: &Plan<T>, out: &Path, quiet: bool) -> Result<V
         Event::Progress { row, phase, done, total, .. } if !bar.is_hidden() => {
             let mut message = format!("{} on {}: {phase}", row.entry, row.map);
             if total > 0 {
-                message += &format!(" {} of {}", count(done as u64), count(total as u64));
+                message += &format!(" {} of {}", grouped(done as u64), grouped(total as u64));
             }
             bar.set_message(printable(&message));
         }

@@ -12,8 +12,8 @@ use gppc::runner::{self, Contender, Plan, Settings};
 use gppc::{Result, Track};
 
 use super::options::MapArgs;
+use super::tracks::{self, Listed, TrackName, on_track};
 use super::{BAD_INPUT, Outcome, breakdown, output, progress, slurm};
-use crate::entries::{self, Listed, TrackName, on_track};
 
 /// Where runs without `--out` keep their numbered folders, and the indexes that they share.
 const DEFAULT_FOLDER: &str = "subgoal-results";
@@ -162,11 +162,11 @@ impl Args {
     fn contenders<T: Listed>(&self) -> Result<Vec<Contender<T>>> {
         let make = |spec: &String| match executable(spec) {
             Some(path) => Contender::executable(&path),
-            None => entries::make::<T>(spec).map(Contender::from),
+            None => tracks::make::<T>(spec).map(Contender::from),
         };
         let mut all = self.entries.iter().map(make).collect::<Result<Vec<_>>>()?;
         if all.is_empty() {
-            all.push(entries::make_or_default::<T>(None)?.into());
+            all.push(tracks::make_or_default::<T>(None)?.into());
         }
         if let Some(baseline) = self.measuring.baseline.as_ref().map(make).transpose()? {
             all.retain(|contender| contender.name() != baseline.name());

@@ -9,7 +9,8 @@ use std::path::{self, Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::{env, fs};
 
-use gppc::results::{Folder, Manifest, Shard};
+use gppc::display::{printable, shell_word};
+use gppc::results::{Folder, Manifest, SUMMARY, Shard};
 
 use super::output;
 
@@ -63,7 +64,7 @@ impl Args {
         let merge = self.sbatch(&logs, "merge", "", &merge, after).map_err(|cause| {
             format!("{cause}; the shards run as job {array}, and `subgoal report` can merge them")
         })?;
-        let page = output::printable(&out.join("report.html").display().to_string());
+        let page = printable(&out.join("report.html").display().to_string());
         Ok(output::print(format_args!(
             "job {array} runs {shards} shards\njob {merge} then writes {page}"
         ))?)
@@ -128,7 +129,7 @@ fn check_folder(manifest: &Manifest, shards: usize, out: &Path) -> Result<()> {
         (run, build, shard.map(|shard| shard.count))
             == (&manifest.run, &manifest.build, Some(shards))
     };
-    let has_summary = earlier.is_empty() && out.join("summary.csv").exists();
+    let has_summary = earlier.is_empty() && out.join(SUMMARY).exists();
     if Folder::exists(out) || has_summary || !earlier.iter().all(is_ours) {
         let out = out.display();
         return Err(
@@ -138,8 +139,6 @@ fn check_folder(manifest: &Manifest, shards: usize, out: &Path) -> Result<()> {
     Ok(())
 }
 
-/// The word as a POSIX shell must be given it.
 fn quote(word: impl AsRef<OsStr>) -> Vec<u8> {
-    let pieces: Vec<&[u8]> = word.as_ref().as_bytes().split(|&byte| byte == b'\'').collect();
-    [b"'", &pieces.join(&b"'\\''"[..])[..], b"'"].concat()
+    shell_word(word.as_ref().as_bytes())
 }

@@ -140,7 +140,7 @@ fn without_default_features_the_library_is_lean() {
         tree.lines().filter_map(|line| Some(line.split_once(' ')?.0.to_owned())).collect()
     };
     let (lean, full) = (crates("--no-default-features"), crates(""));
-    for name in ["clap", "csv", "goblin", "indicatif", "png", "serde_json", "tar", "zip"] {
+    for name in ["clap", "csv", "goblin", "indicatif", "serde_json", "tar", "walkdir", "zip"] {
         assert!(full.contains(name) && !lean.contains(name), "{name}");
     }
 }

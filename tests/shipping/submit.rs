@@ -64,7 +64,7 @@ fn an_entry_of_ones_own_is_submitted_only_if_it_passes_the_rehearsal() {
     if submitted(dir.path(), "exec:mine --out good") {
         assert!(dir.path().join("good/entry.bin").is_file());
         let mut idle = command(dir.path(), SUBGOAL, "submit exec:/bin/true --out bad");
-        fails(&mut idle, 1, "-check gave 0 valid paths");
+        fails(&mut idle, 1, "-check gave 0 paths of 100");
         assert!(!dir.path().join("bad").exists());
     }
 }

@@ -1,11 +1,15 @@
 //! Every listed entry, with every value of its options, against Dijkstra's algorithm.
 
-use gppc::{AnyEntry, Cell, Classic, GridMap, Spec, Track};
+use gppc::{AnyEntry, Cell, Classic, GridMap, Listing, Track};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 /// Values to try for options that take a number.
 const NUMBERS: &[(&str, &[&str])] = &[("budget", &["0.15"]), ("levels", &["1", "3"])];
+
+fn entry(spec: &str) -> AnyEntry<Classic> {
+    Listing::pick(&subgoal_grid::listings(), spec).unwrap()
+}
 
 /// Each entry at its defaults, and with each other value of each option.
 fn variants() -> Vec<AnyEntry<Classic>> {
@@ -19,8 +23,7 @@ fn variants() -> Vec<AnyEntry<Classic>> {
             let others = values.into_iter().filter(|&value| value != option.default);
             specs.extend(others.map(|value| format!("{}:{}={value}", listing.name(), option.name)));
         }
-        entries
-            .extend(specs.iter().map(|spec| listing.make(&spec.parse::<Spec>().unwrap()).unwrap()));
+        entries.extend(specs.iter().map(|spec| entry(spec)));
     }
     entries
 }
@@ -186,10 +189,7 @@ fn indexes_are_the_same_for_any_number_of_threads() {
 /// From the minimum, which the refusal names, through some and all labels, to some and all tiles.
 #[test]
 fn hl_sg_is_optimal_within_every_budget() {
-    let hl_sg = subgoal_grid::listings().into_iter().find(|listing| listing.name() == "hl-sg");
-    let within = |megabytes: f64| {
-        hl_sg.as_ref().unwrap().make(&format!("hl-sg:budget={megabytes}").parse().unwrap()).unwrap()
-    };
+    let within = |megabytes: f64| entry(&format!("hl-sg:budget={megabytes}"));
     for (seed, noise) in (0..).zip([0.002, 0.03, 0.25]) {
         let mut rng = seeded(seed);
         let map = random_map(&mut rng, [61, 58], noise, 10);

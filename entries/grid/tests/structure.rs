@@ -1,15 +1,13 @@
 //! What sets the entries apart, beyond their being optimal: their graphs, sizes and searches.
 
-use gppc::{AnyEntry, Cell, Classic, GridMap, Inspection, Phase, Profile, Spec};
+use gppc::{AnyEntry, Cell, Classic, GridMap, Inspection, Listing, Phase, Profile};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
 const SIDE: usize = 48;
 
 fn entry(spec: &str) -> gppc::Result<AnyEntry<Classic>> {
-    let spec: Spec = spec.parse()?;
-    let listing = subgoal_grid::listings().into_iter().find(|l| l.name() == spec.name());
-    listing.unwrap().make(&spec)
+    Listing::pick(&subgoal_grid::listings(), spec)
 }
 
 /// Scattered blocks, and a wall that a path between the top corners must go round.

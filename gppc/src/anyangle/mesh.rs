@@ -103,7 +103,6 @@ impl Mesh {
     }
 
     /// The number of free polygons, which are numbered from 0.
-    #[doc(hidden)]
     pub fn polygon_count(&self) -> u32 {
         self.starts.len() as u32 - 1
     }
@@ -112,7 +111,6 @@ impl Mesh {
     ///
     /// # Panics
     /// If there is no such polygon.
-    #[doc(hidden)]
     pub fn edges(&self, polygon: u32) -> &[MeshEdge] {
         &self.edges[self.starts[polygon as usize]..self.starts[polygon as usize + 1]]
     }

@@ -1,4 +1,4 @@
-//! The map under a drawing: cells as rectangles or a bitmap, or a mesh's polygons.
+//! The map under a drawing: cells as rectangles, or a mesh's polygons.
 
 use std::collections::HashMap;
 

@@ -4,7 +4,8 @@ use std::collections::BTreeSet;
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::text::{Lines, Span, Text, number, printable};
+use super::text::{Lines, Span, Text, number};
+use crate::display::printable;
 use crate::{GridMap, MapOptions, Result};
 
 const PASSABLE: &str = ".GS";
@@ -53,7 +54,8 @@ pub(crate) fn parse_map(
         _ => false,
     })?;
     if !unknown.is_empty() {
-        let list = printable(unknown.iter().flat_map(|&cell| [' ', cell]).skip(1));
+        let list =
+            printable(&unknown.iter().flat_map(|&cell| [' ', cell]).skip(1).collect::<String>());
         warnings.push(format!(
             "{}: the characters `{list}` are none of `{PASSABLE}{BLOCKED}` and count as blocked; \
              name any that are free with --passable CHARS",
@@ -61,6 +63,11 @@ pub(crate) fn parse_map(
         ));
     }
     Ok(map)
+}
+
+/// Whether a file with this first word is a grid or a mesh.
+pub(crate) fn opens_a_map(word: Span) -> bool {
+    ["type", "height", "width", "mesh"].iter().any(|keyword| word.is(keyword))
 }
 
 /// As in the start-kits, white space is never a cell.

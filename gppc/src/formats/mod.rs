@@ -12,7 +12,7 @@ pub(crate) mod text;
 
 pub(crate) use map::parse_map;
 #[cfg(feature = "runner")]
-pub(crate) use map::parse_map_size;
+pub(crate) use map::{opens_a_map, parse_map_size};
 pub use map::{read_map, write_map};
 pub(crate) use precision::Precision;
 pub use scenario::{Query, Scenario};

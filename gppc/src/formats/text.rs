@@ -9,6 +9,7 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use super::encoding;
+use crate::display::printable;
 use crate::{Error, Result};
 
 /// The largest text file that is read.
@@ -132,20 +133,8 @@ impl<'a> Span<'a> {
     pub(crate) fn quoted(self) -> String {
         const LONGEST: usize = 40;
         let more = if self.text.chars().nth(LONGEST).is_some() { "..." } else { "" };
-        format!("`{}{more}`", printable(self.text.chars().take(LONGEST)))
+        format!("`{}{more}`", printable(&format!("{:.LONGEST$}", self.text)))
     }
-}
-
-/// Text that cannot steer a terminal.
-pub(crate) fn printable(characters: impl Iterator<Item = char>) -> String {
-    let mut text = String::new();
-    for character in characters {
-        match character.is_control() {
-            true => text.extend(character.escape_default()),
-            false => text.push(character),
-        }
-    }
-    text
 }
 
 /// Parses a number with a decimal point or a decimal comma. It may be infinite or NaN.

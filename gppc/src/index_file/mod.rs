@@ -5,9 +5,7 @@
 //! No byte reaches an entry before its checksum has been verified, and no more than one block is
 //! held in memory. All numbers are little-endian.
 
-mod atomic;
 mod blocks;
-mod fingerprint;
 
 use std::fs::File;
 use std::io::{self, Read, Write};
@@ -15,12 +13,10 @@ use std::path::Path;
 
 use byteorder::{LittleEndian, ReadBytesExt, WriteBytesExt};
 
+use crate::atomic::replace_file;
+use crate::fingerprint::Fingerprint;
 use crate::{AnyEntry, Error, Prepared, Result, Track};
-pub use atomic::replace_file;
-#[cfg(feature = "runner")]
-pub(crate) use atomic::sweep_partial_files;
 use blocks::{BlockReader, BlockWriter, refusal};
-pub(crate) use fingerprint::Fingerprint;
 
 const MAGIC: [u8; 8] = *b"\x89SUBGOAL";
 /// Raised whenever a released entry changes what it writes.
@@ -91,15 +87,15 @@ pub fn save<T: Track>(entry: &AnyEntry<T>, map: &T::Map, path: &Path) -> Result<
 /// Checks every byte of a file that [`save`] wrote, and returns what that call returned.
 pub fn verify<T: Track>(entry: &AnyEntry<T>, map: &T::Map, path: &Path) -> Result<u64> {
     let mut file = File::open(path).map_err(Error::file(path))?;
-    verify_open(entry, map, &mut file).map_err(at(path))
+    verify_open(entry, map, &mut file).map_err(Error::in_file(path))
 }
 
 /// Reads a file that [`save`] wrote. The whole file is verified before the entry sees any of it.
 pub fn load<T: Track>(entry: &AnyEntry<T>, map: &T::Map, path: &Path) -> Result<Prepared<T>> {
     let mut file = File::open(path).map_err(Error::file(path))?;
-    verify_open(entry, map, &mut file).map_err(at(path))?;
+    verify_open(entry, map, &mut file).map_err(Error::in_file(path))?;
     io::Seek::rewind(&mut file).map_err(Error::file(path))?;
-    read(entry, map, &mut file).map_err(at(path))
+    read(entry, map, &mut file).map_err(Error::in_file(path))
 }
 
 fn verify_open<T: Track>(entry: &AnyEntry<T>, map: &T::Map, file: &mut File) -> Result<u64> {
@@ -114,14 +110,6 @@ fn check_owner<T: Track>(entry: &AnyEntry<T>, owner: &str) -> Result<()> {
     match owner == entry.spec() {
         true => Ok(()),
         false => Err(refusal(format!("it was built by `{owner}`, not `{}`", entry.spec())).into()),
-    }
-}
-
-/// Names the file in an error about a stream.
-fn at(path: &Path) -> impl FnOnce(Error) -> Error {
-    move |error| match error {
-        Error::Index(source) => Error::File { path: path.to_owned(), source },
-        other => other,
     }
 }
 

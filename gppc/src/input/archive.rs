@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 use flate2::bufread::MultiGzDecoder;
 
 use super::files::{File, fold, is_clutter, is_of_interest};
-use crate::formats::text::printable;
+use crate::display::printable;
 use crate::{Error, Result};
 
 /// The most that is unpacked of one file. The largest map, with room for its line ends, is less.
@@ -173,11 +173,11 @@ fn write(path: &Path, mut member: impl Read, size: u64) -> io::Result<()> {
 }
 
 fn about(name: &str, cause: impl ToString) -> String {
-    printable(format!("`{name}`: {}", cause.to_string()).chars())
+    printable(&format!("`{name}`: {}", cause.to_string()))
 }
 
 fn damaged(cause: impl ToString) -> String {
-    format!("the archive is damaged or cut off ({})", printable(cause.to_string().chars().take(80)))
+    format!("the archive is damaged or cut off ({:.80})", printable(&cause.to_string()))
 }
 
 /// Bounds what the tar reader takes in, since it holds a member's name in memory, however long.

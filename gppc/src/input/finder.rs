@@ -5,10 +5,11 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
-use super::files::{File, Found};
+use super::collector::Found;
+use super::files::File;
 use super::survey::Wanted;
+use crate::display::printable;
 use crate::formats::parse_map_size;
-use crate::formats::text::printable;
 use crate::{Error, Result};
 
 /// How many folders above a scenario its map's path may start from.
@@ -53,7 +54,7 @@ impl Finder {
         is_only: bool,
         warnings: &mut Vec<String>,
     ) -> Result<File> {
-        let name = printable(wanted.name.chars());
+        let name = printable(&wanted.name);
         let fail = |cause| Error::Format { path: scenario.label.clone(), line: wanted.line, cause };
         let places = self.places(scenario, wanted);
         let mut candidates: Vec<Vec<File>> = (places.iter())

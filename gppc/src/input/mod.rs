@@ -4,6 +4,7 @@
 //! one file is recorded and costs the other files nothing.
 
 mod archive;
+mod collector;
 mod files;
 mod finder;
 mod problem;
@@ -15,7 +16,8 @@ use std::path::{Path, PathBuf};
 pub use problem::Problem;
 
 use crate::Error;
-use files::{Collector, File, Found};
+use collector::{Collector, Found};
+use files::File;
 use finder::Finder;
 use survey::Survey;
 

@@ -6,27 +6,18 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
-use rayon::prelude::*;
-
 use super::family::families;
-use super::merge::{Merged, is_timed, problem_of};
-use super::tally::{Tally, tally_shared};
+use super::merge::Merged;
+use super::problem::{Problem, problems};
+use super::standing::Standing;
 use super::units::count;
 use crate::Result;
-use crate::results::{Folder, Row, Status};
+use crate::results::Row;
 
 pub(super) struct TrackReport {
     pub(super) whole: Comparison,
     /// Empty if all maps are of one family.
     pub(super) families: Vec<Comparison>,
-}
-
-/// One scenario on one map.
-pub(super) struct Problem {
-    pub(super) name: String,
-    pub(super) map: String,
-    /// By entry: its row, and its tally over the queries shared with the other timed rows.
-    pub(super) outcomes: BTreeMap<String, (Row, Tally)>,
 }
 
 pub(super) struct Comparison {
@@ -41,30 +32,6 @@ pub(super) struct Comparison {
     pub(super) baseline: String,
     /// Fastest first, then the entries that have no time.
     pub(super) standings: Vec<Standing>,
-}
-
-/// An entry's figures. Times are over queries, and costs are means over scenarios.
-pub(super) struct Standing {
-    pub(super) entry: String,
-    pub(super) label: String,
-    /// "ok", or how often it failed in each way.
-    pub(super) status: String,
-    pub(super) is_wrong: bool,
-    pub(super) mean_us: Option<f64>,
-    pub(super) median_us: Option<f64>,
-    pub(super) p99_us: Option<f64>,
-    pub(super) max_us: Option<f64>,
-    pub(super) first_steps_us: Option<f64>,
-    /// The geometric mean over scenarios of the baseline's mean time over this entry's.
-    pub(super) speed_up: Option<f64>,
-    pub(super) index_bytes: Option<f64>,
-    pub(super) peak_rss_bytes: Option<f64>,
-    pub(super) preprocess_s: Option<f64>,
-    pub(super) optimal_share: Option<f64>,
-    pub(super) mean_ratio: Option<f64>,
-    pub(super) max_ratio: Option<f64>,
-    /// Pairs of a mean path length and a mean time.
-    pub(super) by_length: Vec<(f64, f64)>,
 }
 
 pub(super) fn tracks(merged: &Merged) -> Result<Vec<TrackReport>> {
@@ -89,42 +56,6 @@ pub(super) fn tracks(merged: &Merged) -> Result<Vec<TrackReport>> {
     let mut tracks = by_track.map(report).collect::<Result<Vec<_>>>()?;
     tracks.sort_by_key(|track| track.whole.track != <crate::Classic as crate::Track>::NAME);
     Ok(tracks)
-}
-
-fn problems(folders: &[Folder], rows: &[(usize, Row)]) -> Result<Vec<Arc<Problem>>> {
-    let mut groups: BTreeMap<[&str; 2], Vec<(&Folder, &Row)>> = BTreeMap::new();
-    for (folder, row) in rows {
-        groups.entry(problem_of(row)).or_default().push((&folders[*folder], row));
-    }
-    let mut uses: BTreeMap<&str, usize> = BTreeMap::new();
-    groups.values().for_each(|rows| *uses.entry(&rows[0].1.map).or_default() += 1);
-    let problem = |(_, mut rows): (_, Vec<(&Folder, &Row)>)| {
-        let Row { map, scenario, .. } = rows[0].1;
-        let name = if uses[map.as_str()] > 1 { format!("{map} ({scenario})") } else { map.clone() };
-        // Of an entry's rows for copies of one scenario, the last stays: let that be a failure.
-        rows.sort_by_key(|(_, row)| row.status != Status::Ok);
-        let tallies = rows.iter().zip(tally_shared(&rows)?);
-        let outcomes = tallies.map(|(&(_, row), tally)| (row.entry.clone(), (row.clone(), tally)));
-        Ok(Arc::new(Problem { name, map: map.clone(), outcomes: outcomes.collect() }))
-    };
-    let mut problems = groups.into_par_iter().map(problem).collect::<Result<Vec<_>>>()?;
-    problems.sort_by_cached_key(|problem| problem.name.to_lowercase());
-    Ok(problems)
-}
-
-impl Problem {
-    fn mean_us(&self, entry: &str) -> Option<f64> {
-        self.outcomes.get(entry)?.1.mean_us()
-    }
-
-    fn has_timed(&self, entry: &str) -> bool {
-        self.outcomes.get(entry).is_some_and(|(row, _)| is_timed(row))
-    }
-
-    /// Whether it has no queries, so that nothing is lost by leaving it out.
-    fn is_empty(&self) -> bool {
-        self.outcomes.values().all(|(row, _)| row.queries == 0 && row.status == Status::Ok)
-    }
 }
 
 impl Comparison {
@@ -197,62 +128,6 @@ impl Comparison {
             )
         })
     }
-}
-
-impl Standing {
-    fn new(
-        entry: &str,
-        label: String,
-        all: &[Arc<Problem>],
-        counted: &[&Problem],
-        baseline: &str,
-    ) -> Standing {
-        let mut tally = Tally::default();
-        counted.iter().for_each(|problem| tally.absorb(&problem.outcomes[entry].1));
-        let mean = |value: &dyn Fn(&Problem) -> Option<f64>| {
-            let total: Option<f64> = counted.iter().map(|problem| value(problem)).sum();
-            total.map(|total| total / counted.len() as f64).filter(|mean| mean.is_finite())
-        };
-        let cost = |value: fn(&Row) -> Option<f64>| mean(&|p| value(&p.outcomes[entry].0));
-        let share = |total: f64, count: f64| (count > 0.0).then(|| total / count);
-        let queries = tally.micros.len() as f64;
-        let statuses: Vec<Option<Status>> =
-            all.iter().map(|problem| Some(problem.outcomes.get(entry)?.0.status)).collect();
-        Standing {
-            entry: entry.to_owned(),
-            label,
-            status: status_in_words(&statuses),
-            is_wrong: statuses.contains(&Some(Status::Wrong)),
-            mean_us: tally.mean_us(),
-            median_us: tally.quantile_us(0.5),
-            p99_us: tally.quantile_us(0.99),
-            max_us: tally.quantile_us(1.0),
-            first_steps_us: share(tally.first_steps_us, queries),
-            speed_up: mean(&|p| Some((p.mean_us(baseline)? / p.mean_us(entry)?).ln()))
-                .map(f64::exp),
-            index_bytes: cost(|row| Some(row.index_bytes? as f64)),
-            peak_rss_bytes: cost(|row| Some(row.peak_rss_bytes? as f64)),
-            preprocess_s: cost(|row| row.preprocess_s),
-            optimal_share: share(tally.optimal as f64, queries),
-            mean_ratio: share(tally.total_ratio, tally.rated as f64),
-            max_ratio: (tally.rated > 0).then_some(tally.max_ratio),
-            by_length: tally.curve(),
-        }
-    }
-
-    /// Whether every path that was compared is a shortest one, whatever the entry promised.
-    pub(super) fn is_optimal(&self) -> bool {
-        self.optimal_share == Some(1.0)
-    }
-}
-
-fn status_in_words(statuses: &[Option<Status>]) -> String {
-    let mut failures: BTreeMap<String, usize> = BTreeMap::new();
-    for status in statuses.iter().filter(|&&status| status != Some(Status::Ok)) {
-        *failures.entry(status.map_or("not run".to_owned(), |s| s.to_string())).or_default() += 1;
-    }
-    let words: Vec<String> = failures.iter().map(|(word, n)| format!("{word} on {n}")).collect();
-    if words.is_empty() { Status::Ok.to_string() } else { words.join(", ") }
 }
 
 /// An outside entry goes by the name of its file, or of the folder of its `run`, if that is unique.

@@ -1,6 +1,6 @@
 //! What an entry pays for its speed: the four measures that query time is plotted against.
 
-use super::compare::Standing;
+use super::standing::Standing;
 use super::{undominated, units};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

@@ -18,11 +18,6 @@ pub(super) struct Merged {
     pub(super) warnings: Vec<String>,
 }
 
-/// Whether the row has times and queries.
-pub(super) fn is_timed(row: &Row) -> bool {
-    matches!(row.status, Status::Ok | Status::Wrong)
-}
-
 /// What rows share when they answer the same queries on the same map.
 pub(super) fn problem_of(row: &Row) -> [&str; 2] {
     if row.problem.is_empty() { [&row.map, &row.scenario] } else { [&row.problem, ""] }
@@ -65,7 +60,7 @@ impl Merged {
     /// Of rows that measure the same thing, keeps a wrong one, or else the fullest and last.
     fn drop_repeats(&mut self) {
         self.rows.sort_by_key(|(folder, row)| {
-            Reverse((row.status == Status::Wrong, is_timed(row), row.queries, *folder))
+            Reverse((row.status == Status::Wrong, row.is_timed(), row.queries, *folder))
         });
         let mut kept = BTreeMap::new();
         let verdicts = self.rows.iter().map(|(folder, row)| {

@@ -10,6 +10,8 @@ mod frontier;
 mod merge;
 mod page;
 mod plot;
+mod problem;
+mod standing;
 mod table;
 mod tables;
 mod tally;
@@ -18,8 +20,9 @@ mod units;
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::index_file::replace_file;
-use crate::results::{Folder, Row, Status, write_summary};
+use crate::atomic::replace_file;
+use crate::display::printable;
+use crate::results::{Folder, Row, SUMMARY, Status, write_summary};
 use crate::{Error, Result};
 use compare::TrackReport;
 use cost::Cost;
@@ -39,7 +42,7 @@ impl Report {
         let mut merged = Merged::read(paths)?;
         let tracks = compare::tracks(&merged)?;
         merged.warnings.extend(tracks.iter().filter_map(|track| track.whole.omission()));
-        merged.warnings.iter_mut().for_each(|warning| *warning = table::printable(warning));
+        merged.warnings.iter_mut().for_each(|warning| *warning = printable(warning));
         Ok(Report { merged, tracks })
     }
 
@@ -76,7 +79,7 @@ impl Report {
         let save = |name: &str, contents: &str| {
             replace_file(&out.join(name), |file| Ok(file.write_all(contents.as_bytes())?))
         };
-        write_summary(&out.join("summary.csv"), self.rows())?;
+        write_summary(&out.join(SUMMARY), self.rows())?;
         for TrackReport { whole, .. } in &self.tracks {
             // The name comes from a file, so it must not be able to name another folder.
             let track = whole.track.replace(|c: char| !c.is_ascii_alphanumeric(), "-");

@@ -5,10 +5,11 @@
 
 use rayon::prelude::*;
 
-use super::compare::{Comparison, Standing, TrackReport};
+use super::compare::{Comparison, TrackReport};
 use super::cost::Cost;
 use super::merge::Merged;
 use super::plot::{self, Layout};
+use super::standing::Standing;
 use super::tables;
 use super::units::count;
 use crate::draw::svg::{Escaped, put};

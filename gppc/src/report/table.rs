@@ -1,5 +1,6 @@
 //! A table, and its form in a terminal, CSV, Markdown, LaTeX and HTML. In each, text stays text.
 
+use crate::display::{aligned, spreadsheet_text};
 use crate::draw::svg::{Escaped, put};
 
 pub(super) struct Column {
@@ -75,26 +76,19 @@ impl Table {
 
     /// Aligned text without the caption. A star marks each row that starts with a best field.
     pub(super) fn plain(&self) -> String {
-        let headings: [Vec<Field>; 2] = [0, 1].map(|line| {
-            self.columns.iter().map(|column| Field::text(column.heading_lines()[line])).collect()
-        });
-        let lines: Vec<&Vec<Field>> = headings.iter().chain(&self.rows).collect();
-        let width = |i: usize| lines.iter().map(|line| line[i].shown.chars().count()).max();
-        let widths: Vec<usize> = (0..self.columns.len()).filter_map(width).collect();
-        let mut text = String::new();
-        for line in lines {
-            let mut cells = String::from(if line[0].tone == Tone::Best { "* " } else { "  " });
-            for ((field, column), &width) in line.iter().zip(&self.columns).zip(&widths) {
-                let shown = printable(&field.shown);
-                let gap = " ".repeat(width - shown.chars().count());
-                match column.is_numeric {
-                    true => put!(&mut cells, "{gap}{shown}  "),
-                    false => put!(&mut cells, "{shown}{gap}  "),
-                }
-            }
-            put!(&mut text, "{}\n", cells.trim_end());
-        }
-        text
+        let heading = |line: usize| {
+            self.columns.iter().map(|column| column.heading_lines()[line].to_owned()).collect()
+        };
+        let shown = |row: &Vec<Field>| row.iter().map(|field| field.shown.clone()).collect();
+        let rows: Vec<Vec<String>> =
+            (0..2).map(heading).chain(self.rows.iter().map(shown)).collect();
+        let are_best =
+            [false; 2].into_iter().chain(self.rows.iter().map(|row| row[0].tone == Tone::Best));
+        let lines =
+            aligned(&rows, |column| self.columns[column].is_numeric).into_iter().zip(are_best);
+        lines
+            .map(|(line, is_best)| format!("{} {line}\n", if is_best { '*' } else { ' ' }))
+            .collect()
     }
 
     pub(super) fn csv(&self) -> std::io::Result<String> {
@@ -196,17 +190,6 @@ fn html_cell(field: &Field, class: &str) -> String {
         put!(&mut cell, " title=\"{}\"", Escaped(full));
     }
     format!("{cell}>{}</td>", Escaped(&field.shown))
-}
-
-/// Text that cannot steer a terminal.
-pub(super) fn printable(text: &str) -> String {
-    text.replace(char::is_control, "\u{fffd}")
-}
-
-/// An apostrophe keeps a spreadsheet from running text that starts like a formula.
-fn spreadsheet_text(text: &str) -> String {
-    let is_formula = text.trim_start().starts_with(['=', '+', '-', '@']);
-    if is_formula { format!("'{text}") } else { text.to_owned() }
 }
 
 fn markdown_text(text: &str) -> String {

@@ -1,10 +1,12 @@
 //! The tables of a comparison: entries, maps and failures.
 
-use super::compare::{Comparison, Problem, Standing};
+use super::compare::Comparison;
 use super::cost::Cost;
-use super::merge::is_timed;
-use super::table::{Column, Field, Table, Tone, printable};
-use super::units::{count, grouped, rounded};
+use super::problem::Problem;
+use super::standing::Standing;
+use super::table::{Column, Field, Table, Tone};
+use super::units::count;
+use crate::display::{grouped, printable, rounded, shell_word};
 use crate::results::{Folder, Row, Status};
 
 /// A numeric column of the table of entries.
@@ -210,7 +212,7 @@ pub(super) fn failures(comparison: &Comparison) -> Table {
 }
 
 fn cause(row: &Row) -> String {
-    match row.message.is_empty() && is_timed(row) {
+    match row.message.is_empty() && row.is_timed() {
         true => format!("{} of {} answers are valid", row.valid, row.queries),
         false => row.message.clone(),
     }
@@ -223,22 +225,15 @@ pub(super) fn sources(folders: &[Folder]) -> Table {
         let machine = &manifest.machine;
         let cores = count(machine.cores, "core", "cores");
         let name = folder.path().file_name().unwrap_or(folder.path().as_os_str());
-        let command: Vec<String> = manifest.command.iter().map(|word| quoted(word)).collect();
+        let words: Vec<_> =
+            manifest.command.iter().map(|word| shell_word(word.as_bytes())).collect();
+        let command = String::from_utf8_lossy(&words.join(&b' ')).into_owned();
         let machine = format!("{}, {cores}, {}", machine.cpu, machine.os);
-        [name.display().to_string(), manifest.version.clone(), machine, command.join(" ")]
+        [name.display().to_string(), manifest.version.clone(), machine, command]
             .map(Field::text)
             .into()
     };
     let columns = ["Folder", "Version", "Machine", "Command"].map(|n| Column::text(n, n, n));
     let caption = "Each entry and map ran in a process of its own.".to_owned();
     Table { caption, columns: columns.into(), rows: folders.iter().map(row).collect() }
-}
-
-/// A word as a shell takes it, so that the command can be pasted.
-fn quoted(word: &str) -> String {
-    let is_plain = |c: char| c.is_ascii_alphanumeric() || "-_./:=,+".contains(c);
-    match !word.is_empty() && word.chars().all(is_plain) {
-        true => word.to_owned(),
-        false => format!("'{}'", word.replace('\'', "'\\''")),
-    }
 }

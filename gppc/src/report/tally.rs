@@ -4,7 +4,6 @@
 
 use std::collections::BTreeMap;
 
-use super::merge::is_timed;
 use crate::Result;
 use crate::results::{Folder, QueryRow, Row};
 
@@ -58,7 +57,7 @@ pub(super) fn tally_shared(rows: &[(&Folder, &Row)]) -> Result<Vec<Tally>> {
         answers.sort_by_key(|answer| answer.query);
         lists.push(answers);
     }
-    let mut timed = lists.iter().zip(rows).filter(|(_, (_, row))| is_timed(row)).map(|(l, _)| l);
+    let mut timed = lists.iter().zip(rows).filter(|(_, (_, row))| row.is_timed()).map(|(l, _)| l);
     let mut shared: Vec<u64> = timed.next().into_iter().flatten().map(|a| a.query).collect();
     for list in timed {
         shared.retain(|query| list.binary_search_by_key(query, |answer| answer.query).is_ok());

@@ -1,29 +1,11 @@
-//! Numbers for people to read.
+//! Numbers with their units.
 
+use crate::display::grouped;
 use crate::draw::svg::Number;
-
-/// A whole number with its thousands marked.
-pub(super) fn grouped(number: u64) -> String {
-    match number {
-        0..1000 => number.to_string(),
-        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
-    }
-}
 
 /// "1 map", "1,200 maps".
 pub(super) fn count(number: usize, one: &str, many: &str) -> String {
     format!("{} {}", grouped(number as u64), if number == 1 { one } else { many })
-}
-
-/// Three significant digits, but all the whole ones and no more than three decimals.
-pub(super) fn rounded(value: f64) -> String {
-    match value {
-        99.95.. => grouped(value.round() as u64),
-        9.995.. => format!("{value:.1}"),
-        0.9995.. => format!("{value:.2}"),
-        0.0005.. => format!("{value:.3}"),
-        _ => "0".to_owned(),
-    }
 }
 
 /// A value in the largest of `units` that it reaches. Each is a thousand times the one before.
@@ -55,6 +37,7 @@ pub(super) fn plain(value: f64) -> String {
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::display::rounded;
 
     #[test]
     fn numbers_keep_three_digits_across_units() {

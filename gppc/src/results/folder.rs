@@ -7,13 +7,16 @@ use std::path::{Path, PathBuf};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 
-use super::{FORMAT_VERSION, Manifest, QueryRow, Row, Status};
-use crate::index_file::replace_file;
+use super::{FORMAT_VERSION, Manifest, QueryRow, Row};
+use crate::atomic::replace_file;
+use crate::display::spreadsheet_text;
 use crate::{Error, Result};
 
 const MANIFEST: &str = "manifest.json";
-const ROWS: &str = "rows";
-const QUERIES: &str = "queries";
+pub(crate) const ROWS: &str = "rows";
+pub(crate) const QUERIES: &str = "queries";
+/// The name of the file that [`write_summary`] is for.
+pub const SUMMARY: &str = "summary.csv";
 
 /// A result folder, finished or not.
 #[derive(Clone, Debug)]
@@ -86,7 +89,7 @@ impl Folder {
 
     /// Passes each of a row's queries to `visit`, in order, without holding them in memory.
     pub fn for_each_query(&self, row: &Row, mut visit: impl FnMut(QueryRow)) -> Result<()> {
-        if !matches!(row.status, Status::Ok | Status::Wrong) {
+        if !row.is_timed() {
             return Ok(());
         }
         let file = self.queries_file(row);
@@ -143,9 +146,7 @@ pub fn write_summary<'a>(path: &Path, rows: impl IntoIterator<Item = &'a Row>) -
             let mut row = row.clone();
             let Row { entry, map, track, guarantee, scenario, problem, id, message, .. } = &mut row;
             for text in [entry, map, track, guarantee, scenario, problem, id, message] {
-                if text.starts_with(['=', '+', '-', '@', '\t', '\r']) {
-                    text.insert(0, '\'');
-                }
+                *text = spreadsheet_text(text);
             }
             writer.serialize(row).map_err(io::Error::other)?;
         }

@@ -14,7 +14,7 @@ mod folder;
 mod manifest;
 mod rows;
 
-pub use folder::{Folder, write_summary};
-pub(crate) use folder::{read_json, write_json};
+pub use folder::{Folder, SUMMARY, write_summary};
+pub(crate) use folder::{QUERIES, ROWS, read_json, write_json};
 pub use manifest::{FORMAT_VERSION, Machine, Manifest, Shard};
 pub use rows::{QueryRow, Row, Status};

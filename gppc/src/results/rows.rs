@@ -109,6 +109,13 @@ pub struct Row {
     pub message: String,
 }
 
+impl Row {
+    /// Whether the row has times and queries.
+    pub(crate) fn is_timed(&self) -> bool {
+        matches!(self.status, Status::Ok | Status::Wrong)
+    }
+}
+
 /// One entry's answer to one query.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default)]

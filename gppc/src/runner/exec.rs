@@ -8,23 +8,22 @@ use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
 use std::os::unix::fs::symlink;
 use std::path::Path;
 
+use super::checksum::checksum;
 use super::failure::{Attempt, Failure};
-use super::indexes::{Cost, checksum};
+use super::indexes::Cost;
 use super::pass::{Figures, Pass, Reply, Task};
 use super::process::{Process, scratch_folder};
 use super::slug;
 use super::warden::Orders;
-use crate::formats::{Query, write_map};
+use crate::formats::write_map;
 use crate::judge::Author;
+use crate::startkit::check_line;
 use crate::{Error, Result, Track};
 
 const SCENARIO: &str = "queries.scen";
 const TIME_COLUMNS: &str = "time_cost,20steps_cost,max_step_time";
 /// No line is kept beyond this, which is room for some ten million points.
 const LONGEST_LINE: u64 = 1 << 27;
-/// The start-kits print coordinates with six decimals.
-const PRINTING_ERROR: f64 = 1e-6;
-
 pub(super) fn preprocess<T: Track>(task: &Task<T>, program: &Path, index: &Path) -> Attempt<Cost> {
     fs::create_dir(index).map_err(Error::file(index))?;
     let account = start(task, program, "-pre", index)?.finish()?;
@@ -141,51 +140,13 @@ fn read_replies<T: Track>(
     while let Some(query) = task.scenario.queries().get(replies.len())
         && read_line(output, &mut line)?
     {
-        match path_in_line::<T>(&String::from_utf8_lossy(&line), query) {
-            Some(Ok(numbers)) => {
-                replies.push(task.check_numbers(replies.len(), &numbers, Author::Outside));
+        match check_line::read::<T>(&String::from_utf8_lossy(&line), query) {
+            Some(path) => {
+                replies.push(task.check_read(replies.len(), path, Author::Outside));
                 task.report("checking", replies.len(), task.len());
             }
-            Some(Err(point)) => replies.push(Reply::unreadable(point)),
             None => output.get_mut().discard(line.len()),
         }
     }
     Ok(replies)
-}
-
-/// If this is the `-check` line of `query`, the coordinates of its path, or else the number of the
-/// first point that is missing or garbled. Other text may come before the line's own.
-fn path_in_line<T: Track>(line: &str, query: &Query<T::Point>) -> Option<Result<Vec<f64>, usize>> {
-    let ends =
-        || [query.start, query.goal].into_iter().flat_map(T::coordinates).collect::<Vec<_>>();
-    let after = line.match_indices("valid").find_map(|(at, _)| {
-        let before = line[..at].strip_suffix("in").unwrap_or(&line[..at]);
-        ends_with_numbers(before, &ends()).then_some(&line[at..])
-    })?;
-    let mut words = after.split_ascii_whitespace().skip(1);
-    let Some(points) = words.next().and_then(|word| word.parse::<usize>().ok()) else {
-        return Some(Err(0));
-    };
-    let mut numbers: Vec<f64> = words.map_while(|word| word.parse().ok()).collect();
-    // The length that the entry claims comes last.
-    numbers.pop();
-    let axes = T::AXES.len();
-    match points.checked_mul(axes) == Some(numbers.len()) {
-        true => Some(Ok(numbers)),
-        false => Some(Err(points.min(numbers.len() / axes))),
-    }
-}
-
-fn ends_with_numbers(text: &str, numbers: &[f64]) -> bool {
-    let mut words = text.split_ascii_whitespace().rev();
-    numbers.iter().enumerate().rev().all(|(place, &number)| {
-        let is_number =
-            |word: &str| word.parse().is_ok_and(|n: f64| (n - number).abs() <= PRINTING_ERROR);
-        // Text without a newline may run into the first word.
-        let is_glued = |word: &str| {
-            place == 0
-                && (word.ends_with(&format!("{number}")) || word.ends_with(&format!("{number:.6}")))
-        };
-        words.next().is_some_and(|word| is_number(word) || is_glued(word))
-    })
 }

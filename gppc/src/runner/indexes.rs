@@ -5,19 +5,19 @@
 //! index at once, but it is built or replaced only by one that has it alone.
 
 use std::collections::HashSet;
-use std::fs::{self, File, TryLockError};
-use std::io::{self, Read};
 use std::path::{self, Path, PathBuf};
 use std::sync::Mutex;
-use std::time::Duration;
-use std::{fmt, mem, thread};
+use std::{fs, io};
 
 use serde::{Deserialize, Serialize};
 
+use super::checksum::checksum;
 use super::failure::{Attempt, Failure};
+use super::lock::Lock;
 use super::pass::Task;
-use super::{interrupt, slug};
-use crate::index_file::{Fingerprint, sweep_partial_files};
+use super::slug;
+use crate::atomic::sweep_partial_files;
+use crate::fingerprint::Fingerprint;
 use crate::results::{read_json, write_json};
 use crate::{Error, Result, Track};
 
@@ -77,7 +77,13 @@ impl Indexes {
         let recorded =
             || (may_reuse && record.exists()).then(|| recorded_cost(&path, &record, build, owner));
         let lock = Lock::open(&file("lock"));
-        match lock.take(task, recorded)? {
+        let waiting = || {
+            // Jobs of one run wait for each other as a matter of course.
+            if task.settings.jobs == 1 {
+                task.warn(&format!("waiting for another run with the index of {entry} for {map}"));
+            }
+        };
+        match lock.take(recorded, waiting)? {
             Some(Ok(cost)) => return Ok(Index { path, cost, reused: true, _lock: lock }),
             Some(Err(cause)) => {
                 task.warn(&format!("rebuilding the index of {entry} for {map}: {cause}"));
@@ -120,83 +126,9 @@ fn seal(path: &Path, cost: Cost, owner: Fingerprint) -> Result<String> {
         .to_string())
 }
 
-/// A lock file. Where there can be no lock, as on some cluster file systems, all are granted.
-struct Lock(Option<File>);
-
-impl Lock {
-    fn open(path: &Path) -> Lock {
-        let writable = File::options().read(true).append(true).create(true).open(path);
-        Lock(writable.or_else(|_| File::open(path)).ok())
-    }
-
-    /// Waits to share an index that `look` finds valid, or else to have it alone.
-    fn take<T: Track>(
-        &self,
-        task: &Task<T>,
-        look: impl Fn() -> Option<Result<Cost>>,
-    ) -> Attempt<Option<Result<Cost>>> {
-        // Jobs of one run wait for each other as a matter of course.
-        let mut told = task.settings.jobs > 1;
-        while !interrupt::interrupted() {
-            if self.share() {
-                let found = look();
-                if matches!(found, Some(Ok(_))) || self.own() {
-                    return Ok(found);
-                }
-                let _ = self.0.as_ref().map(File::unlock);
-            }
-            if !mem::replace(&mut told, true) {
-                let (entry, map) = (&task.row.entry, &task.row.map);
-                task.warn(&format!("waiting for another run with the index of {entry} for {map}"));
-            }
-            thread::sleep(Duration::from_millis(50));
-        }
-        Err(Failure::Interrupted)
-    }
-
-    fn share(&self) -> bool {
-        !matches!(self.0.as_ref().map(File::try_lock_shared), Some(Err(TryLockError::WouldBlock)))
-    }
-
-    fn own(&self) -> bool {
-        !matches!(self.0.as_ref().map(File::try_lock), Some(Err(TryLockError::WouldBlock)))
-    }
-}
-
 fn remove(path: &Path) -> Result<()> {
     match if path.is_dir() { fs::remove_dir_all(path) } else { fs::remove_file(path) } {
         Err(error) if error.kind() != io::ErrorKind::NotFound => Err(Error::file(path)(error)),
         _ => Ok(()),
     }
-}
-
-/// The size and CRC-32 of a file, or of all files within a folder.
-pub(super) struct Checksum {
-    pub(super) bytes: u64,
-    crc: u32,
-}
-
-impl fmt::Display for Checksum {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "{:08x}-{}", self.crc, self.bytes)
-    }
-}
-
-pub(super) fn checksum(root: &Path) -> Result<Checksum> {
-    let (mut crc, mut bytes, mut buffer) = (crc32fast::Hasher::new(), 0, vec![0; 1 << 16]);
-    let mut absorb = |item: walkdir::Result<walkdir::DirEntry>| -> io::Result<()> {
-        let path = item?.into_path();
-        if path.is_file() {
-            crc.update(path.strip_prefix(root).unwrap_or(&path).as_os_str().as_encoded_bytes());
-            let mut file = File::open(path)?;
-            while let count @ 1.. = file.read(&mut buffer)? {
-                crc.update(&buffer[..count]);
-                bytes += count as u64;
-            }
-        }
-        Ok(())
-    };
-    let mut items = walkdir::WalkDir::new(root).sort_by_file_name().into_iter();
-    items.try_for_each(&mut absorb).map_err(Error::file(root))?;
-    Ok(Checksum { bytes, crc: crc.finalize() })
 }

@@ -2,14 +2,14 @@
 
 use std::collections::HashSet;
 
+use super::asker::Mode;
+use super::case::Case;
 use super::contender::Kind;
 use super::failure::{Attempt, Failure};
 use super::indexes::{Cost, Indexes};
 use super::pass::Task;
-use super::plan::Case;
 use super::tally::Tally;
-use super::worker::Mode;
-use super::{Event, Observer, Plan, exec, interrupt, own};
+use super::{Contender, Event, Observer, Settings, exec, interrupt, own};
 use crate::formats::Query;
 use crate::judge::Judge;
 use crate::results::{Folder, Row, Status};
@@ -17,7 +17,10 @@ use crate::{Result, Track};
 
 /// What all scenarios of a run share.
 pub(super) struct Bench<'a, T: Track> {
-    pub(super) plan: &'a Plan<T>,
+    pub(super) contenders: &'a [Contender<T>],
+    /// For each contender, a fingerprint of the executable that holds it.
+    pub(super) builds: &'a [String],
+    pub(super) settings: &'a Settings,
     pub(super) folder: &'a Folder,
     pub(super) indexes: Indexes,
     pub(super) finished: HashSet<String>,
@@ -48,7 +51,7 @@ impl<T: Track> Bench<'_, T> {
         if sides.is_empty() {
             return Ok(());
         }
-        let (settings, observe) = (&self.plan.settings, self.observe);
+        let (settings, observe) = (self.settings, self.observe);
         let (map, mut scenario) = match case.load::<T>(settings) {
             Ok(loaded) => loaded,
             Err(error) => {
@@ -86,8 +89,8 @@ impl<T: Track> Bench<'_, T> {
     }
 
     fn take_turn(&self, task: &Task<T>, side: &mut Side, round: u32) -> Attempt<()> {
-        let kind = &self.plan.contenders[side.contender].kind;
-        let build = &self.plan.builds[side.contender];
+        let kind = &self.contenders[side.contender].kind;
+        let build = &self.builds[side.contender];
         // Held for one turn only, so that runs which share indexes cannot deadlock.
         let index = self.indexes.obtain(task, build, |path| match kind {
             Kind::Own(entry) => own::preprocess(task, entry, path),
@@ -120,7 +123,7 @@ impl<T: Track> Bench<'_, T> {
         place: &dyn Fn(&Query<T::Point>) -> u64,
     ) -> Result<()> {
         task.report("judging", 0, 0);
-        let guarantee = self.plan.contenders[side.contender].guarantee();
+        let guarantee = self.contenders[side.contender].guarantee();
         let verdicts = judge.verdicts(&side.tally.answers(), guarantee);
         let queries = task.scenario.queries();
         let rows = side.tally.query_rows::<T>(queries, &verdicts, place);

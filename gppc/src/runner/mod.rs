@@ -24,12 +24,16 @@
 //! }
 //! ```
 
+mod asker;
+mod case;
+mod checksum;
 mod contender;
 mod exec;
 mod failure;
 mod family;
 mod indexes;
 mod interrupt;
+mod lock;
 mod measure;
 mod own;
 mod pass;

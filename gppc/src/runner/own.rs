@@ -8,15 +8,17 @@ use std::time::Instant;
 
 use byteorder::{LittleEndian, ReadBytesExt};
 
+use super::asker::{Asker, Mode};
 use super::failure::{Attempt, Failure};
 use super::indexes::Cost;
 use super::pass::{Pass, Task};
 use super::process::{Process, scratch_folder};
 use super::warden::Orders;
-use super::worker::{self, Asker, Job, Mode};
+use super::worker::{self, Job};
 use super::{interrupt, system};
 use crate::judge::Author;
 use crate::results::{Status, write_json};
+use crate::track::points_at;
 use crate::{AnyEntry, Error, Result, Track, index_file};
 
 pub(super) fn preprocess<T: Track>(
@@ -115,7 +117,8 @@ fn receive<T: Track>(
             for _ in 0..input.read_u64::<LittleEndian>()?.saturating_mul(T::AXES.len() as u64) {
                 numbers.push(input.read_f64::<LittleEndian>()?);
             }
-            pass.replies.push(task.check_numbers(pass.figures.len(), &numbers, Author::Ours));
+            let path = points_at::<T>(&numbers);
+            pass.replies.push(task.check_read(pass.figures.len(), path, Author::Ours));
             pass.figures.push(figures);
         }
         task.report(phase, pass.figures.len(), task.len());

@@ -36,13 +36,18 @@ impl<T: Track> Task<'_, T> {
         Reply { answer, points: path.len() as u64 }
     }
 
-    /// As [`Task::check`], for a path that came as a flat list of coordinates.
-    pub(super) fn check_numbers(&self, query: usize, numbers: &[f64], author: Author) -> Reply {
-        let points = numbers.chunks(T::AXES.len());
-        let path: Vec<T::Point> = points.clone().map_while(|point| T::point(point).ok()).collect();
-        match path.len() == points.len() {
-            true => self.check(query, &path, author),
-            false => Reply::unreadable(path.len()),
+    /// As [`Task::check`], for a path that was read, or the number of its first unreadable point.
+    pub(super) fn check_read(
+        &self,
+        query: usize,
+        path: Result<Vec<T::Point>, usize>,
+        author: Author,
+    ) -> Reply {
+        match path {
+            Ok(path) => self.check(query, &path, author),
+            Err(point) => {
+                Reply { answer: Answer::Invalid(Fault::Path(PathFault::Point(point))), points: 0 }
+            }
         }
     }
 }
@@ -55,11 +60,6 @@ pub(super) struct Reply {
 }
 
 impl Reply {
-    /// For a path whose point with this number is no point of the track.
-    pub(super) fn unreadable(point: usize) -> Reply {
-        Reply { answer: Answer::Invalid(Fault::Path(PathFault::Point(point))), points: 0 }
-    }
-
     /// Of two replies to one query, keeps the one more likely to be convicted.
     pub(super) fn keep_worse(&mut self, other: Reply) {
         let badness = |reply: &Reply| match reply.answer {

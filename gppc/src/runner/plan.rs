@@ -6,36 +6,27 @@ use std::{env, thread};
 
 use rayon::prelude::*;
 
+use super::case::Case;
+use super::checksum::checksum;
 use super::contender::Kind;
-use super::indexes::{Indexes, checksum};
+use super::indexes::Indexes;
 use super::measure::Bench;
 use super::{Contender, Event, Settings, interrupt, resume, shares, slug, system};
-use crate::formats::Scenario;
-use crate::index_file::Fingerprint;
+use crate::fingerprint::Fingerprint;
 use crate::input::Problem;
-use crate::results::{Folder, Machine, Manifest, Row, Shard, write_summary};
+use crate::results::{Folder, Machine, Manifest, Row, SUMMARY, Shard, write_summary};
 use crate::{Error, Result, Track};
 
 /// Entries, problems and settings that are ready to run.
 pub struct Plan<T: Track> {
-    pub(super) contenders: Vec<Contender<T>>,
+    contenders: Vec<Contender<T>>,
     /// For each contender, a fingerprint of the executable that holds it.
-    pub(super) builds: Vec<String>,
-    pub(super) settings: Settings,
+    builds: Vec<String>,
+    settings: Settings,
     cases: Vec<Case>,
     manifest: Manifest,
     errors: Vec<Error>,
     warnings: Vec<String>,
-}
-
-/// A problem that could be read.
-pub(super) struct Case {
-    pub(super) problem: Problem,
-    fingerprint: Fingerprint,
-    queries: usize,
-    weight: u64,
-    /// This shard's rows, not yet measured, each with the number of its contender.
-    pub(super) rows: Vec<(usize, Row)>,
 }
 
 impl<T: Track> Plan<T> {
@@ -104,7 +95,9 @@ impl<T: Track> Plan<T> {
         }
         let index_folder = self.settings.index_folder.clone().unwrap_or(out.join(resume::INDEXES));
         let indexes = Indexes::new(&index_folder, self.settings.rebuild)?;
-        let bench = Bench { plan: self, folder: &folder, indexes, finished, observe };
+        let Plan { contenders, builds, settings, .. } = self;
+        let bench =
+            Bench { contenders, builds, settings, folder: &folder, indexes, finished, observe };
         let waiting = Mutex::new(self.cases.iter());
         let next = || waiting.lock().ok()?.next().filter(|_| !interrupt::interrupted());
         let work = || std::iter::from_fn(next).try_for_each(|case| bench.measure(case));
@@ -115,7 +108,7 @@ impl<T: Track> Plan<T> {
             work().and(joined.collect::<Result<()>>())
         })?;
         let rows = folder.rows()?;
-        write_summary(&out.join(resume::SUMMARY), &rows)?;
+        write_summary(&out.join(SUMMARY), &rows)?;
         match interrupt::interrupted() {
             true => Err(Error::Run("interrupted; the same command resumes".to_owned())),
             false => Ok(rows),
@@ -175,40 +168,6 @@ impl<T: Track> Plan<T> {
     }
 }
 
-impl Case {
-    fn new<T: Track>(
-        problem: Problem,
-        settings: &Settings,
-        warnings: &mut Vec<String>,
-    ) -> Result<Case> {
-        let map = problem.read_map::<T>(&settings.map_options, warnings)?;
-        let scenario = problem.read_scenario::<T>(&map)?;
-        let queries = scenario.queries().len().min(settings.sample.unwrap_or(usize::MAX));
-        // Searching and preprocessing both grow with the map; the latter is worth some queries.
-        let size = T::grid(&map).map_or(1, |grid| grid.width() * grid.height());
-        let weight = size as u64 * (queries as u64 + 100);
-        let fingerprint = fingerprint(&map, &scenario);
-        Ok(Case { problem, fingerprint, queries, weight, rows: Vec::new() })
-    }
-
-    /// Reads the map and all the queries again.
-    pub(super) fn load<T: Track>(&self, settings: &Settings) -> Result<(T::Map, Scenario<T>)> {
-        let map = self.problem.read_map::<T>(&settings.map_options, &mut Vec::new())?;
-        let scenario = self.problem.read_scenario::<T>(&map)?;
-        if fingerprint(&map, &scenario) != self.fingerprint {
-            let label = self.problem.scenario_label();
-            return Err(Error::Input(format!("{label} or its map changed during the run")));
-        }
-        Ok((map, scenario))
-    }
-}
-
-fn fingerprint<T: Track>(map: &T::Map, scenario: &Scenario<T>) -> Fingerprint {
-    let ends = scenario.queries().iter().flat_map(|query| [query.start, query.goal]);
-    let of_map = Fingerprint::of_map::<T>(map).with(T::NAME);
-    ends.flat_map(T::coordinates).fold(of_map, |sum, value| sum.with(value.to_le_bytes()))
-}
-
 fn builds<T: Track>(contenders: &[Contender<T>]) -> Result<Vec<String>> {
     let own = checksum(&system::own_executable().map_err(Error::file(system::program_name()))?)?;
     let build = |contender: &Contender<T>| match &contender.kind {
@@ -230,6 +189,10 @@ fn check<T: Track>(contenders: &[Contender<T>], settings: &Settings) -> Result<(
         "limits and executables need `Settings::isolate`".to_owned()
     } else if names.is_empty() || settings.repeat == 0 || settings.jobs == 0 {
         "a run needs at least one entry, one pass and one job".to_owned()
+    } else if let Some(shard) =
+        settings.shard.filter(|shard| !(1..=shard.count).contains(&shard.index))
+    {
+        format!("there is no shard {shard}: shards are numbered from 1 to their count")
     } else if let Some(later) = repeated {
         format!("the entry `{}` is given twice", names[later])
     } else {

@@ -5,12 +5,11 @@ use std::fs::{self, File, TryLockError};
 use std::path::Path;
 
 use super::{Event, Observer};
-use crate::index_file::sweep_partial_files;
-use crate::results::{Folder, Manifest, Status};
+use crate::atomic::sweep_partial_files;
+use crate::results::{Folder, Manifest, QUERIES, ROWS, SUMMARY, Status};
 use crate::{Error, Result};
 
 pub(super) const INDEXES: &str = "indexes";
-pub(super) const SUMMARY: &str = "summary.csv";
 const LOCK: &str = ".lock";
 
 /// Opens or makes the folder. No other run can take it while the returned file is open.
@@ -18,7 +17,7 @@ pub(super) fn claim(out: &Path, manifest: &Manifest, observe: Observer) -> Resul
     let refuse = |cause: &str| {
         Err(Error::Run(format!("{} {cause}; choose another folder for this run", out.display())))
     };
-    let taken = ["rows", "queries", SUMMARY].iter().any(|name| out.join(name).exists());
+    let taken = [ROWS, QUERIES, SUMMARY].iter().any(|name| out.join(name).exists());
     if taken && !Folder::exists(out) {
         return refuse("holds other results");
     }
@@ -43,7 +42,7 @@ pub(super) fn claim(out: &Path, manifest: &Manifest, observe: Observer) -> Resul
     if manifest.jobs > earlier.jobs && finished_ids(&folder)?.len() < earlier.planned_rows {
         folder = Folder::create(out, Manifest { jobs: manifest.jobs, ..earlier })?;
     }
-    ["rows", "queries"].iter().for_each(|name| sweep_partial_files(&out.join(name)));
+    [ROWS, QUERIES].iter().for_each(|name| sweep_partial_files(&out.join(name)));
     Ok((folder, lock))
 }
 

@@ -14,13 +14,12 @@ use std::process::ExitCode;
 use byteorder::{LittleEndian, ReadBytesExt, WriteBytesExt};
 use serde::{Deserialize, Serialize};
 
+use super::asker::{Asker, Mode};
 use super::pass::Figures;
 use super::warden::OUT_PIPE;
 use crate::results::read_json;
-use crate::timing::{Answers, Timer};
-use crate::{
-    AnyEntry, Error, MapOptions, Phase, Profile, Progress, Result, Searcher, Track, index_file,
-};
+use crate::timing::Answers;
+use crate::{AnyEntry, Error, MapOptions, Result, Track, index_file};
 
 /// The first argument of a worker. Its track and its scratch folder follow.
 pub(super) const FLAG: &str = "--gppc-worker";
@@ -31,11 +30,6 @@ pub(super) const QUERIES: &str = "queries";
 pub(super) const GO_PIPE: &str = "go";
 /// The exit status of a worker that met an error, as opposed to a crash.
 pub(super) const REFUSED: u8 = 3;
-/// The bytes for a batch's paths. The end of a batch empties the caches: with 0.5 MB, that made
-/// long paths from hub labels 40% slower.
-const PATH_ROOM: usize = 1 << 24;
-const PROFILED_BATCH: usize = 1024;
-
 #[derive(Serialize, Deserialize)]
 pub(super) struct Job {
     pub(super) spec: String,
@@ -44,12 +38,6 @@ pub(super) struct Job {
     pub(super) index: OsString,
     /// `None` to preprocess.
     pub(super) questions: Option<(Mode, usize)>,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
-pub(super) enum Mode {
-    Time,
-    Profile,
 }
 
 pub(super) fn serve<T: Track>(
@@ -89,66 +77,6 @@ fn work<T: Track>(entry: &AnyEntry<T>, job: &Job, scratch: &Path) -> Result<()> 
         out.flush()
     };
     talk().map_err(Error::file(scratch))
-}
-
-/// The queries of a pass.
-pub(super) enum Asker<'a, T: Track> {
-    Timed(Timer<'a, T>),
-    Profiled(&'a [(T::Point, T::Point)]),
-}
-
-impl<'a, T: Track> Asker<'a, T> {
-    pub(super) fn new(queries: &'a [(T::Point, T::Point)], mode: Mode) -> Self {
-        match mode {
-            Mode::Time => Asker::Timed(Timer::new(queries, PATH_ROOM)),
-            Mode::Profile => Asker::Profiled(queries),
-        }
-    }
-
-    /// The memory that an asker holds, which is not the entry's.
-    pub(super) fn bytes(queries: usize, mode: Mode) -> u64 {
-        if mode == Mode::Time { Timer::<T>::bytes(queries, PATH_ROOM) } else { 0 }
-    }
-
-    /// Answers the queries, and hands over the answers in batches.
-    pub(super) fn ask<E>(
-        self,
-        map: &T::Map,
-        searcher: &mut Searcher<T>,
-        mut receive: impl FnMut(&mut Answers<Figures, T>) -> Result<(), E>,
-    ) -> Result<(), E> {
-        match self {
-            Asker::Timed(timer) => timer.run(map, searcher, |answers| {
-                receive(
-                    &mut answers.map(|(t, path)| ([t.total, t.first_steps, t.max_step, 0], path)),
-                )
-            }),
-            Asker::Profiled(queries) => {
-                // Grown beforehand, so that no phase pays for it.
-                let mut path = Vec::with_capacity(1 << 16);
-                queries.chunks(PROFILED_BATCH).try_for_each(|batch| {
-                    let answer = |&query| (profile(searcher, query, &mut path), path.clone());
-                    let answers: Vec<_> = batch.iter().map(answer).collect();
-                    receive(&mut answers.iter().map(|(figures, path)| (*figures, &path[..])))
-                })
-            }
-        }
-    }
-}
-
-fn profile<T: Track>(
-    searcher: &mut Searcher<T>,
-    query: (T::Point, T::Point),
-    path: &mut Vec<T::Point>,
-) -> Figures {
-    path.clear();
-    let (mut profile, mut progress) = (Profile::default(), Progress::Partial);
-    while progress == Progress::Partial {
-        progress = searcher.profile_path(query, path, &mut profile);
-        profile.stop();
-    }
-    let time = |phase| profile.time(phase).as_nanos() as u64;
-    [time(Phase::Connect), time(Phase::Search), time(Phase::Refine), profile.expansions()]
 }
 
 fn send<T: Track>(batch: &mut Answers<Figures, T>, out: &mut impl Write) -> io::Result<()> {

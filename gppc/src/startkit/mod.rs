@@ -1,5 +1,6 @@
 //! The competition's command line, as in its classic and any-angle start-kits.
 
+pub mod check_line;
 mod outputs;
 
 use std::ffi::OsString;

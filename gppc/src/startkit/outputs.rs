@@ -1,11 +1,11 @@
-//! `result.csv` and the lines of `-check`, field for field as the start-kits write them.
+//! Times the queries, and writes `result.csv` field for field as the start-kits do.
 
 use std::io::{self, BufWriter, Write};
 
-use super::{Call, create};
+use super::{Call, check_line, create};
 use crate::formats::Scenario;
 use crate::timing::{Timer, Timing};
-use crate::{Classic, Error, Result, Searcher, Track};
+use crate::{Error, Result, Searcher, Track};
 
 /// Small, since the competition counts it as the entry's memory.
 const PATH_ROOM: usize = 1 << 19;
@@ -36,7 +36,8 @@ pub(super) fn run_queries<T: Track>(
             writeln!(results, "{files},{id},{size},{length:.9},{reference:.9},{times}")
                 .map_err(Error::file(RESULTS))?;
             if printing {
-                let line = check_line::<T>(map, [query.start, query.goal], path, &mut console);
+                let line =
+                    check_line::write::<T>(map, [query.start, query.goal], path, &mut console);
                 printing = still_open(line)?;
             }
         }
@@ -52,28 +53,4 @@ fn still_open(written: io::Result<()>) -> Result<bool> {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(false),
         written => written.map(|()| true).map_err(Error::file("standard output")),
     }
-}
-
-fn check_line<T: Track>(
-    map: &T::Map,
-    ends: [T::Point; 2],
-    path: &[T::Point],
-    out: &mut impl Write,
-) -> io::Result<()> {
-    write_points::<T>(&ends, out)?;
-    match T::check_path(map, path) {
-        Ok(()) => write!(out, "valid {} ", path.len())?,
-        Err(fault) => write!(out, "invalid-{} {} ", fault.position(), path.len())?,
-    }
-    write_points::<T>(path, out)?;
-    writeln!(out, "{:.5}", T::path_length(map, path))
-}
-
-fn write_points<T: Track>(points: &[T::Point], out: &mut impl Write) -> io::Result<()> {
-    points.iter().flat_map(|&point| T::coordinates(point)).try_for_each(|value| {
-        match T::NAME == Classic::NAME {
-            true => write!(out, "{} ", value as i32),
-            false => write!(out, "{value:.6} "),
-        }
-    })
 }

@@ -3,10 +3,8 @@
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use gppc::Result;
-use gppc::index_file::replace_file;
-
-use super::at;
+use gppc::atomic::replace_file;
+use gppc::{Error, Result};
 
 const COMPILE: &str = include_str!("compile.sh");
 
@@ -22,7 +20,7 @@ pub(super) fn write(folder: &Path, executable: &[u8]) -> Result<Vec<PathBuf>> {
         // The version of the start-kit whose protocol the executable follows.
         ("version.txt", b"1.2.0"),
     ];
-    fs::create_dir_all(folder).map_err(at(folder))?;
+    fs::create_dir_all(folder).map_err(Error::file(folder))?;
     let holds =
         |name, contents: &[u8]| fs::read(folder.join(name)).is_ok_and(|old| old == contents);
     let is_ours = holds("compile.sh", COMPILE.as_bytes());
@@ -35,7 +33,7 @@ pub(super) fn write(folder: &Path, executable: &[u8]) -> Result<Vec<PathBuf>> {
             while spare.exists() {
                 spare.add_extension("orig");
             }
-            fs::rename(&path, &spare).map_err(at(&path))?;
+            fs::rename(&path, &spare).map_err(Error::file(&path))?;
             kept.push(spare);
         }
         replace_file(&path, |file| Ok(file.write_all(contents)?))?;
@@ -44,7 +42,8 @@ pub(super) fn write(folder: &Path, executable: &[u8]) -> Result<Vec<PathBuf>> {
     {
         use std::os::unix::fs::PermissionsExt;
         let script = folder.join("compile.sh");
-        fs::set_permissions(&script, PermissionsExt::from_mode(0o755)).map_err(at(&script))?;
+        fs::set_permissions(&script, PermissionsExt::from_mode(0o755))
+            .map_err(Error::file(&script))?;
     }
     Ok(kept)
 }

@@ -9,10 +9,11 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::{env, fs};
 
+use gppc::display::printable;
 use gppc::{Error, Guarantee, Result};
 
 use super::{Outcome, output};
-use crate::entries::{self, TrackName, on_track};
+use crate::cli::tracks::{self, TrackName, on_track};
 pub(super) use stamp::submitted_entry;
 
 const EXAMPLES: &str = "\
@@ -92,16 +93,16 @@ pub(super) fn run(args: Args) -> Outcome {
     output::print(format_args!(
         "Wrote {} for the {} track to {}.{rehearsed}\n\
          Commit and push the folder, and tick multi-CPU preprocessing on the competition's site.",
-        output::printable(&carried.name),
+        printable(&carried.name),
         track.name(),
-        output::printable(&args.out.to_string_lossy()),
+        printable(&args.out.to_string_lossy()),
     ))?;
     Ok(ExitCode::SUCCESS)
 }
 
 fn carry_subgoal(args: &Args, track: TrackName) -> Result<Carried> {
     let (name, guarantee) = on_track!(track, T => {
-        let entry = entries::make::<T>(&args.spec)?;
+        let entry = tracks::make::<T>(&args.spec)?;
         (entry.spec().to_owned(), entry.guarantee())
     });
     let path = match &args.executable {
@@ -110,7 +111,7 @@ fn carry_subgoal(args: &Args, track: TrackName) -> Result<Carried> {
             if cfg!(target_feature = "avx") {
                 output::warn("this subgoal was built to need AVX, which the server may lack");
             }
-            env::current_exe().map_err(at(Path::new("this executable")))?
+            env::current_exe().map_err(Error::file("this executable"))?
         }
     };
     let mut executable = read_portable(&path, " Then give that subgoal as --executable FILE.")?;
@@ -121,15 +122,11 @@ fn carry_subgoal(args: &Args, track: TrackName) -> Result<Carried> {
 
 /// Reads an executable, unless the server could not run it.
 fn read_portable(path: &Path, advice: &str) -> Result<Vec<u8>> {
-    let executable = fs::read(path).map_err(at(path))?;
+    let executable = fs::read(path).map_err(Error::file(path))?;
     jammy::check(&executable).map_err(|cause| {
         let path = path.display();
         let problem = format!("{path} would not run on the server's Ubuntu 22.04: {cause}.");
         Error::Input(format!("{problem}\n{STATIC_BUILD}{advice}"))
     })?;
     Ok(executable)
-}
-
-fn at(path: &Path) -> impl FnOnce(std::io::Error) -> Error {
-    move |source| Error::File { path: path.to_owned(), source }
 }

@@ -5,12 +5,14 @@ use std::fs::{self, File};
 use std::path::Path;
 use std::process::{Command, Stdio};
 
-use gppc::formats::{Query, write_map};
+use gppc::formats::write_map;
 use gppc::generate::{self, Kind, Recipe};
 use gppc::judge::{Answer, Author, Judge};
+use gppc::startkit::check_line;
 use gppc::{MapOptions, Track};
 
 use super::{Carried, folder};
+use crate::cli::scratch_folder;
 
 const MAP: &str = "rehearsal.map";
 const SCENARIO: &str = "rehearsal.map.scen";
@@ -20,7 +22,7 @@ type Result<V> = std::result::Result<V, Box<dyn Error>>;
 
 /// Compiles, preprocesses, checks and runs, and judges each path that `-check` prints.
 pub(super) fn rehearse<T: Track>(carried: &Carried) -> Result<()> {
-    let scratch = tempfile::tempdir()?;
+    let scratch = scratch_folder()?;
     let stage = scratch.path();
     folder::write(stage, &carried.executable)?;
     write_map(&Recipe::new(Kind::Rooms, 96, 80, 1).map()?, &mut File::create(stage.join(MAP))?)?;
@@ -32,14 +34,15 @@ pub(super) fn rehearse<T: Track>(carried: &Carried) -> Result<()> {
     step(stage, "compile.sh", &[])?;
     step(stage, "run", &["-pre", MAP, "none"])?;
     let printed = step(stage, "run", &["-check", MAP, SCENARIO])?;
-    let paths: Vec<Vec<T::Point>> = printed.lines().filter_map(path_of::<T>).collect();
-    if paths.len() != queries.len() {
-        return Err(format!("-check gave {} valid paths of {}", paths.len(), queries.len()).into());
-    }
-    let check = |(query, path): (&Query<_>, &Vec<_>)| {
-        Answer::check::<T>(&map, query, path, Author::Outside)
+    let mut lines = printed.lines();
+    let answer = |query| {
+        let path = lines.find_map(|line| check_line::read::<T>(line, query))?.ok()?;
+        Some(Answer::check::<T>(&map, query, &path, Author::Outside))
     };
-    let answers: Vec<Answer> = queries.iter().zip(&paths).map(check).collect();
+    let answers: Vec<Answer> = queries.iter().map_while(answer).collect();
+    if answers.len() != queries.len() {
+        return Err(format!("-check gave {} paths of {}", answers.len(), queries.len()).into());
+    }
     let verdicts = Judge::new(&map, &scenario).verdicts(&answers, carried.guarantee);
     if let Some(fault) = verdicts.iter().find_map(|verdict| verdict.fault.as_ref()) {
         return Err(format!("-check gave a wrong path: {fault}").into());
@@ -71,11 +74,4 @@ fn step(stage: &Path, program: &str, arguments: &[&str]) -> Result<String> {
             Err(format!("{call}: {}\n{}", ended.status, complaint.trim()).into())
         }
     }
-}
-
-/// The path in a line `sx sy gx gy valid <points> x y … <length>`.
-fn path_of<T: Track>(line: &str) -> Option<Vec<T::Point>> {
-    let words = line.split_once(" valid ")?.1.split_whitespace().skip(1);
-    let numbers: Vec<f64> = words.map(|word| word.parse().ok()).collect::<Option<_>>()?;
-    numbers.chunks_exact(2).map(|point| T::point(point).ok()).collect()
 }

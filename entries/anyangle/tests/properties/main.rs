@@ -5,7 +5,7 @@ mod indexes;
 mod maps;
 
 use gppc::anyangle::{AnyAngle, Point, Terrain};
-use gppc::{AnyEntry, Spec, Track};
+use gppc::{AnyEntry, Listing, Track};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 use subgoal_anyangle::{Anytime, listings};
@@ -17,8 +17,7 @@ const VARIANTS: &[&str] =
     &["seps:epsilon=0", "seps:epsilon=1.5", "seps:ratio=1.08", "cpe:delta=0.4", "cpe:delta=1.5"];
 
 fn make(spec: &str) -> gppc::Result<AnyEntry<AnyAngle>> {
-    let spec: Spec = spec.parse()?;
-    listings().iter().find(|listing| listing.name() == spec.name()).unwrap().make(&spec)
+    Listing::pick(&listings(), spec)
 }
 
 fn entries() -> Vec<AnyEntry<AnyAngle>> {

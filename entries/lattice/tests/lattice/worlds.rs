@@ -3,7 +3,7 @@
 use std::f64::consts::TAU;
 
 use gppc::lattice::{Lattice, LatticeMap, Primitives, State};
-use gppc::{AnyEntry, GridMap, Inspection, Result, Spec, Track};
+use gppc::{AnyEntry, GridMap, Inspection, Listing, Result, Track};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -12,9 +12,7 @@ pub fn seeded(seed: u64) -> ChaCha8Rng {
 }
 
 pub fn try_entry(spec: &str) -> Result<AnyEntry<Lattice>> {
-    let spec: Spec = spec.parse()?;
-    let listings = subgoal_lattice::listings();
-    listings.iter().find(|listing| listing.name() == spec.name()).unwrap().make(&spec)
+    Listing::pick(&subgoal_lattice::listings(), spec)
 }
 
 pub fn entry(spec: &str) -> AnyEntry<Lattice> {

@@ -6,8 +6,9 @@ use super::axis::Axis;
 use super::labels::{Place, Rect, Scene};
 use super::{INK, Layout, MUTED, Sheet};
 use crate::draw::svg::{Escaped, put, text_width};
-use crate::report::compare::{Comparison, Standing};
+use crate::report::compare::Comparison;
 use crate::report::cost::Cost;
+use crate::report::standing::Standing;
 use crate::report::{undominated, units};
 
 const FRONTIER: &str = "#0b63c5";

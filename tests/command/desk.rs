@@ -1,8 +1,8 @@
 //! A scratch folder in which to run the command, and what a run gave.
 
 use std::fs;
-use std::path::PathBuf;
-use std::process::Command;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Stdio};
 
 use serde_json::Value;
 
@@ -34,12 +34,12 @@ pub struct Desk(tempfile::TempDir);
 impl Desk {
     pub fn new() -> Desk {
         let desk = Desk(tempfile::tempdir().unwrap());
-        fs::create_dir_all(desk.path("")).unwrap();
+        fs::create_dir_all(desk.path("tmp")).unwrap();
         desk
     }
 
     /// Deep enough that a search for maps stays within the temporary folder.
-    pub fn path(&self, name: &str) -> PathBuf {
+    pub fn path(&self, name: impl AsRef<Path>) -> PathBuf {
         self.0.path().join("x/y/z").join(name)
     }
 
@@ -59,19 +59,43 @@ impl Desk {
         fs::read(self.path(name)).unwrap()
     }
 
-    /// The sorted names in a folder.
-    pub fn list(&self, folder: &str) -> Vec<String> {
-        let items = fs::read_dir(self.path(folder)).unwrap();
-        let mut names: Vec<_> =
-            items.map(|item| item.unwrap().file_name().into_string().unwrap()).collect();
-        names.sort();
-        names
+    pub fn text(&self, name: impl AsRef<Path>) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
     }
 
-    /// The command with the arguments that spaces part in `line`.
+    /// The records of a CSV file, with every field as text.
+    pub fn table(&self, file: impl AsRef<Path>) -> Vec<std::collections::HashMap<String, String>> {
+        let reader = csv::Reader::from_path(self.path(file)).unwrap();
+        reader.into_deserialize().map(Result::unwrap).collect()
+    }
+
+    /// The files in a folder whose names end so, in order.
+    pub fn files(&self, folder: &str, ending: &str) -> Vec<PathBuf> {
+        let items = fs::read_dir(self.path(folder)).unwrap();
+        let mut files: Vec<PathBuf> = items.map(|item| item.unwrap().path()).collect();
+        files.retain(|file| file.to_string_lossy().ends_with(ending));
+        files.sort();
+        files
+    }
+
+    /// The sorted names in a folder.
+    pub fn list(&self, folder: &str) -> Vec<String> {
+        let name = |file: &PathBuf| file.file_name().unwrap().to_str().unwrap().to_owned();
+        self.files(folder, "").iter().map(name).collect()
+    }
+
+    /// A program that runs here, with its temporary files in `tmp`.
+    pub fn program(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.path("")).stdin(Stdio::null());
+        command.env("SUBGOAL", SUBGOAL).env("HERE", self.path("")).env("TMPDIR", self.path("tmp"));
+        command
+    }
+
+    /// `subgoal` with the arguments that spaces part in `line`.
     pub fn command(&self, line: &str) -> Command {
-        let mut command = Command::new(SUBGOAL);
-        command.current_dir(self.path("")).args(line.split_whitespace());
+        let mut command = self.program(SUBGOAL);
+        command.args(line.split_whitespace());
         command
     }
 
@@ -127,9 +151,9 @@ impl Ran {
     /// Asserts that there is a row for each count, with that many queries, all answered optimally.
     #[track_caller]
     pub fn solves(self, counts: &[u64]) -> Ran {
-        let rows = self.json();
+        let rows = self.rows();
         for column in ["queries", "valid", "optimal"] {
-            let found = rows.as_array().unwrap().iter().map(|row| row[column].as_u64().unwrap());
+            let found = rows.iter().map(|row| row[column].as_u64().unwrap());
             assert_eq!(found.collect::<Vec<_>>(), counts, "{column} in {self:#?}");
         }
         self
@@ -140,9 +164,28 @@ impl Ran {
         serde_json::from_str(&self.stdout).unwrap_or_else(|_| panic!("{self:#?}"))
     }
 
+    #[track_caller]
+    pub fn rows(&self) -> Vec<Value> {
+        serde_json::from_value(self.json()).unwrap()
+    }
+
     /// The length that `subgoal path --json` found.
     #[track_caller]
     pub fn length(self) -> Option<f64> {
         self.ends(0).json()["length"].as_f64()
     }
+}
+
+#[track_caller]
+pub fn assert_has(text: impl ToString, words: &str) {
+    let text = text.to_string();
+    assert!(text.contains(words), "no `{words}` in:\n{text}");
+}
+
+pub fn column<'a>(rows: &'a [Value], name: &str) -> Vec<&'a Value> {
+    rows.iter().map(|row| &row[name]).collect()
+}
+
+pub fn number(row: &Value, name: &str) -> f64 {
+    row[name].as_f64().unwrap_or_else(|| panic!("no {name} in {row}"))
 }

@@ -2,14 +2,14 @@
 
 use serde_json::Value;
 
-use crate::sandbox::{Sandbox, assert_has, column, finish, number};
+use crate::desk::{Desk, Ran, assert_has, column, number};
 
 /// The row of an entry whose `-check` lines pass through `sed`.
 #[track_caller]
 fn edited(edit: &str, status: i32) -> Value {
-    let sandbox = Sandbox::new();
-    sandbox.mock("mock", "-check", &format!(r#"honest "$@" | sed '{edit}'"#));
-    sandbox.rows("a.map -e exec:mock", status).remove(0)
+    let desk = Desk::with_problem();
+    desk.mock("mock", "-check", &format!(r#"honest "$@" | sed '{edit}'"#));
+    desk.run("a.map -e exec:mock").ends(status).rows().remove(0)
 }
 
 #[test]
@@ -44,32 +44,32 @@ fn the_habits_of_archived_entries_are_accepted() {
         edited(&format!("{older_rule}; 1s/^/loading the valid index.../; 3{{h;s/.*/7 7/;G;}}"), 0);
     assert_eq!(row["optimal"], 5);
 
-    let sandbox = Sandbox::new();
-    sandbox.mock("mock", "*", r#"GPPC_REDIRECT_OUTPUT=1 honest "$@""#);
-    assert_eq!(sandbox.rows("a.map -e exec:mock", 0)[0]["optimal"], 5);
-    assert!(!sandbox.path("result.csv").exists() && sandbox.list("tmp", "").is_empty());
+    let desk = Desk::with_problem();
+    desk.mock("mock", "*", r#"GPPC_REDIRECT_OUTPUT=1 honest "$@""#);
+    assert_eq!(desk.run("a.map -e exec:mock").ends(0).rows()[0]["optimal"], 5);
+    assert!(!desk.path("result.csv").exists() && desk.files("tmp", "").is_empty());
 }
 
 #[test]
 fn a_long_scenario_may_log_its_paths() {
-    let sandbox = Sandbox::new();
-    sandbox.run("generate random --size 24 --queries 100 --out b.map", 0);
-    sandbox.mock("mock", "-run|-check", r#"honest "$@"; head -c 1100000000 /dev/zero"#);
-    assert_eq!(sandbox.rows("b.map -e exec:mock", 0)[0]["optimal"], 100);
+    let desk = Desk::with_problem();
+    desk.subgoal("generate random --size 24 --queries 100 --out b.map").ends(0);
+    desk.mock("mock", "-run|-check", r#"honest "$@"; head -c 1100000000 /dev/zero"#);
+    assert_eq!(desk.run("b.map -e exec:mock").ends(0).rows()[0]["optimal"], 100);
 }
 
 #[test]
 fn an_any_angle_executable_is_judged_by_that_track() {
-    let sandbox = Sandbox::new();
-    sandbox.run("generate random --size 24 --queries 20 --track anyangle --out b.map", 0);
-    sandbox.mock("mock", "*", r#"ENTRY=polyanya honest "$@""#);
-    assert_eq!(sandbox.rows("b.map -e exec:mock --track anyangle", 0)[0]["optimal"], 20);
-    assert_eq!(sandbox.rows("b.map -e exec:mock", 1)[0]["status"], "wrong");
+    let desk = Desk::with_problem();
+    desk.subgoal("generate random --size 24 --queries 20 --track anyangle --out b.map").ends(0);
+    desk.mock("mock", "*", r#"ENTRY=polyanya honest "$@""#);
+    assert_eq!(desk.run("b.map -e exec:mock --track anyangle").ends(0).rows()[0]["optimal"], 20);
+    assert_eq!(desk.run("b.map -e exec:mock").ends(1).rows()[0]["status"], "wrong");
 }
 
 #[test]
 fn a_failure_costs_one_row() {
-    let sandbox = Sandbox::new();
+    let desk = Desk::with_problem();
     let mocks = [
         ("-pre", "echo no licence >&2; exit 7", "crashed", "status 7; it last said: no licence"),
         ("-run", "kill -s SEGV $$", "crashed", "timing: was killed by SIGSEGV"),
@@ -83,10 +83,10 @@ fn a_failure_costs_one_row() {
     ];
     let mut line = "a.map".to_owned();
     for (number, (flag, script, ..)) in mocks.iter().enumerate() {
-        sandbox.mock(&format!("mock{number}"), flag, script);
+        desk.mock(&format!("mock{number}"), flag, script);
         line += &format!(" -e exec:mock{number}");
     }
-    let rows = sandbox.rows(&format!("{line} -e sg"), 1);
+    let rows = desk.run(&format!("{line} -e sg")).ends(1).rows();
     for (row, (.., status, cause)) in rows.iter().zip(mocks) {
         assert_eq!((&row["status"], &row["mean_us"]), (&status.into(), &Value::Null), "{row}");
         assert_has(&row["message"], cause);
@@ -96,20 +96,20 @@ fn a_failure_costs_one_row() {
 
 #[test]
 fn what_is_no_executable_is_refused_before_the_run() {
-    let sandbox = Sandbox::new();
+    let desk = Desk::with_problem();
     for (path, cause) in [("absent", "exec:absent"), ("tmp", "folder"), ("a.map", "not executable")]
     {
-        assert_has(sandbox.run(&format!("run a.map -e exec:{path}"), 2).err, cause);
+        assert_has(desk.subgoal(&format!("run a.map -e exec:{path}")).ends(2).stderr, cause);
     }
 }
 
 #[test]
 fn odd_names_stay_text() {
-    let sandbox = Sandbox::new();
-    sandbox.add_problem("=it's, $(odd)", 2);
-    sandbox.mock("my entry;", "none", "true");
-    let mut command = sandbox.command("run --json --out out");
-    let rows = finish(command.args(["=it's, $(odd).map", "-e", "exec:my entry;"]), 0).rows();
+    let desk = Desk::with_problem();
+    desk.add_problem("=it's, $(odd)", 2);
+    desk.mock("my entry;", "none", "true");
+    let mut command = desk.command("run --json --out out");
+    let rows = Ran::of(command.args(["=it's, $(odd).map", "-e", "exec:my entry;"])).ends(0).rows();
     assert_eq!(column(&rows, "map"), ["=it's, $(odd)"]);
-    assert_eq!(sandbox.table("out/summary.csv")[0]["map"], "'=it's, $(odd)");
+    assert_eq!(desk.table("out/summary.csv")[0]["map"], "'=it's, $(odd)");
 }

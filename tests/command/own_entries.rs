@@ -3,11 +3,11 @@
 use std::io::{Read, Write};
 use std::time::Duration;
 
-use gppc::results::{Folder, QueryRow, Row, Status};
+use gppc::results::{Folder, QueryRow, Row, Shard, Status};
 use gppc::runner::{Plan, Settings};
 use gppc::{AnyEntry, Cell, Classic, Entry, GridMap, Guarantee, Progress, Result, input};
 
-use crate::sandbox::{Sandbox, assert_has};
+use crate::desk::{Desk, assert_has};
 
 const STEP: Duration = Duration::from_millis(2);
 
@@ -46,13 +46,13 @@ impl Entry for Walker {
 
 /// Asks for the way from (0, 0) to (5, 0).
 fn run(walker: Walker) -> (Row, Vec<QueryRow>) {
-    let sandbox = Sandbox::new();
-    sandbox.add_problem("b", 1);
-    let problems = input::gather(&[sandbox.path("b.map")], &[], &sandbox.path("tmp")).problems;
+    let desk = Desk::with_problem();
+    desk.add_problem("b", 1);
+    let problems = input::gather(&[desk.path("b.map")], &[], &desk.path("tmp")).problems;
     let contenders = vec![AnyEntry::new("walker", walker).into()];
     let plan = Plan::new(contenders, problems, Settings::default()).unwrap();
-    let (row, mut queries) = (plan.run(&sandbox.path("out"), &|_| {}).unwrap().remove(0), vec![]);
-    let folder = Folder::open(&sandbox.path("out")).unwrap();
+    let (row, mut queries) = (plan.run(&desk.path("out"), &|_| {}).unwrap().remove(0), vec![]);
+    let folder = Folder::open(&desk.path("out")).unwrap();
     folder.for_each_query(&row, |query| queries.push(query)).unwrap();
     (row, queries)
 }
@@ -88,4 +88,14 @@ fn a_panic_is_a_row() {
     let (row, _) = run(Walker(&[], Guarantee::None));
     assert_eq!(row.status, Status::Crashed);
     assert_has(row.message, "index out of bounds");
+}
+
+#[test]
+fn a_shard_that_does_not_exist_is_refused() {
+    for (index, count) in [(0, 2), (3, 2), (1, 0)] {
+        let mut settings = Settings::default();
+        settings.shard = Some(Shard { index, count });
+        let contenders = vec![AnyEntry::new("walker", Walker(&[], Guarantee::None)).into()];
+        assert_has(Plan::new(contenders, Vec::new(), settings).err().unwrap(), "there is no shard");
+    }
 }

@@ -3,11 +3,11 @@
 use std::path::Path;
 
 use gppc::{AnyEntry, Error, Listing, Result, Spec, Track};
-pub(crate) use subgoal::Listed;
+pub(super) use subgoal::Listed;
 
 /// A track, as a value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
-pub(crate) enum TrackName {
+pub(super) enum TrackName {
     /// Eight moves between the cells of a grid
     Classic,
     /// Straight segments at any angle, on a grid or a mesh
@@ -21,30 +21,30 @@ pub(crate) enum TrackName {
 macro_rules! on_track {
     ($name:expr, $T:ident => $body:expr) => {
         match $name {
-            $crate::entries::TrackName::Classic => {
+            $crate::cli::tracks::TrackName::Classic => {
                 type $T = ::gppc::Classic;
                 $body
             }
-            $crate::entries::TrackName::AnyAngle => {
+            $crate::cli::tracks::TrackName::AnyAngle => {
                 type $T = ::gppc::anyangle::AnyAngle;
                 $body
             }
-            $crate::entries::TrackName::Lattice => {
+            $crate::cli::tracks::TrackName::Lattice => {
                 type $T = ::gppc::lattice::Lattice;
                 $body
             }
         }
     };
 }
-pub(crate) use on_track;
+pub(super) use on_track;
 
 impl TrackName {
-    pub(crate) fn all() -> impl Iterator<Item = TrackName> {
+    pub(super) fn all() -> impl Iterator<Item = TrackName> {
         <TrackName as clap::ValueEnum>::value_variants().iter().copied()
     }
 
     /// The track of the entry that `spec` names.
-    pub(crate) fn of(spec: &str) -> Result<TrackName> {
+    pub(super) fn of(spec: &str) -> Result<TrackName> {
         if spec.starts_with("exec:") {
             let cause = "this command takes a built-in entry; `subgoal run` takes executables";
             return Err(Error::Spec(format!("`{spec}`: {cause}")));
@@ -57,7 +57,7 @@ impl TrackName {
     }
 
     /// The track that a map's name suggests, with or without headings in its queries.
-    pub(crate) fn suggested_by(map: &Path, has_headings: bool) -> TrackName {
+    pub(super) fn suggested_by(map: &Path, has_headings: bool) -> TrackName {
         match map.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("mesh")) {
             true => TrackName::AnyAngle,
             false if has_headings => TrackName::Lattice,
@@ -65,7 +65,7 @@ impl TrackName {
         }
     }
 
-    pub(crate) fn name(self) -> &'static str {
+    pub(super) fn name(self) -> &'static str {
         on_track!(self, T => T::NAME)
     }
 
@@ -75,7 +75,7 @@ impl TrackName {
 }
 
 /// Makes the entry that `spec` names.
-pub(crate) fn make<T: Listed>(spec: &str) -> Result<AnyEntry<T>> {
+pub(super) fn make<T: Listed>(spec: &str) -> Result<AnyEntry<T>> {
     match TrackName::of(spec)?.name() {
         track if track == T::NAME => T::entry(spec),
         track => Err(Error::Spec(format!(
@@ -87,6 +87,6 @@ pub(crate) fn make<T: Listed>(spec: &str) -> Result<AnyEntry<T>> {
 }
 
 /// Makes the entry that `spec` names, or else the track's default.
-pub(crate) fn make_or_default<T: Listed>(spec: Option<&str>) -> Result<AnyEntry<T>> {
+pub(super) fn make_or_default<T: Listed>(spec: Option<&str>) -> Result<AnyEntry<T>> {
     make(spec.unwrap_or(T::DEFAULT))
 }

@@ -1,6 +1,5 @@
 //! An index that is not exactly right is never used, and none that is bad is left behind.
 
-use std::process::Command;
 use std::{fs, thread};
 
 use gppc::{Classic, GridMap, index_file};
@@ -109,13 +108,11 @@ fn desk_with_a_large_map() -> Desk {
 
 /// Runs with files limited to 16 KiB at most. A longer one kills the writer, unless `prelude`
 /// ignores the signal, in which case the write fails as it does on a full disk.
-#[cfg(unix)]
 fn with_small_files(desk: &Desk, prelude: &str, line: &str) -> Ran {
     let script = format!("{prelude} ulimit -c 0; ulimit -f 16; \"$0\" {line}");
-    Ran::of(Command::new("sh").current_dir(desk.path("")).args(["-c", &script, SUBGOAL]))
+    Ran::of(desk.program("sh").args(["-c", &script, SUBGOAL]))
 }
 
-#[cfg(unix)]
 #[test]
 fn a_full_disk_leaves_no_index() {
     let desk = desk_with_a_large_map();
@@ -127,7 +124,6 @@ fn a_full_disk_leaves_no_index() {
     assert!(desk.list("kept").iter().all(|name| name.ends_with(".lock")));
 }
 
-#[cfg(unix)]
 #[test]
 fn a_kill_while_writing_leaves_no_index_and_the_next_writer_clears_up() {
     let (desk, line) = (desk_with_a_large_map(), "inspect a.map --entry sg --index kept/a");

@@ -1,84 +1,13 @@
 //! The rows of a scenario, before any track or map gives them meaning.
-//!
-//! A map's name may hold spaces, so a row is read from both ends: the bucket from the left and
-//! the numbers from the right.
 
+mod fields;
+mod layout;
+
+use self::fields::Fields;
+pub(crate) use self::layout::LATTICE_VERSION;
+use self::layout::{Layout, is_gap, is_gap_or_comma};
 use super::text::{Lines, Span, Text, number};
 use crate::Result;
-
-/// The version of scenarios whose points have a heading.
-pub(crate) const LATTICE_VERSION: &str = "lattice-1";
-/// Width, height, two points with headings, and the length.
-const MOST_NUMBERS: usize = 9;
-/// Two points.
-const FEWEST_NUMBERS: usize = 4;
-
-/// Which columns a file has.
-#[derive(Clone, Copy)]
-struct Layout {
-    bucket: bool,
-    size: bool,
-    axes: usize,
-    length: bool,
-    /// Version 1.1 ends each row with a figure that says nothing about the query.
-    extra: bool,
-}
-
-impl Layout {
-    const STANDARD: Layout =
-        Layout { bucket: true, size: true, axes: 2, length: true, extra: false };
-    const OLD: Layout = Layout { size: false, ..Layout::STANDARD };
-
-    /// The layout that a first line announces, or `None` if that line is a query.
-    fn announced(line: Span) -> Result<Option<Layout>> {
-        let text = line.text.trim_matches(is_gap_or_comma);
-        let Some(version) = text.get(..7).filter(|word| line.with(word).is("version")) else {
-            return match line.with(text).words().next() {
-                _ if text == "3" => Ok(Some(Layout { bucket: false, ..Layout::OLD })),
-                Some(word) if ["type", "height", "width", "mesh"].iter().any(|k| word.is(k)) => {
-                    Err(line.error("this is a map, not a scenario"))
-                }
-                _ => Ok(None),
-            };
-        };
-        let version = text[version.len()..].trim_start_matches(|c| is_gap_or_comma(c) || c == ':');
-        let version = line.with(version);
-        match number(version.text) {
-            Some(0.0) => Ok(Some(Layout::OLD)),
-            Some(1.0) => Ok(Some(Layout::STANDARD)),
-            Some(1.1) => Ok(Some(Layout { extra: true, ..Layout::OLD })),
-            _ if version.is(LATTICE_VERSION) => Ok(Some(Layout { axes: 3, ..Layout::STANDARD })),
-            _ => Err(line.error(format!(
-                "scenario version {} is not supported, only 1, 1.1 and {LATTICE_VERSION}",
-                version.quoted()
-            ))),
-        }
-    }
-
-    /// How many numbers follow the map's name.
-    fn numbers(self) -> usize {
-        2 * (usize::from(self.size) + self.axes)
-            + usize::from(self.length)
-            + usize::from(self.extra)
-    }
-
-    fn columns(self) -> String {
-        let heading = self.axes == 3;
-        let columns = [
-            ("bucket", self.bucket),
-            ("map", true),
-            ("width, height", self.size),
-            ("start x, start y", true),
-            ("start heading", heading),
-            ("goal x, goal y", true),
-            ("goal heading", heading),
-            ("length", self.length),
-            ("one more", self.extra),
-        ];
-        let present = columns.iter().filter(|(_, present)| *present).map(|(name, _)| *name);
-        present.collect::<Vec<_>>().join(", ")
-    }
-}
 
 /// One query as it is written.
 pub(crate) struct Row<'a> {
@@ -211,64 +140,6 @@ impl<'a> Iterator for Rows<'a> {
         let line = self.lines.find(|line| has_content(line) && !(versioned && is_header(line)))?;
         Some(self.parse(line))
     }
-}
-
-/// A row taken apart.
-struct Fields<'a> {
-    bucket: Option<&'a str>,
-    map: &'a str,
-    /// The numbers that end the row, last first.
-    numbers: [&'a str; MOST_NUMBERS],
-    count: usize,
-}
-
-impl<'a> Fields<'a> {
-    /// Commas are decimal, unless one follows the map or the row has too few numbers that way.
-    fn split(line: Span<'a>, layout: Layout) -> Fields<'a> {
-        let fields = Fields::split_at(line, layout, is_gap);
-        let is_listed = fields.count < FEWEST_NUMBERS || fields.map.ends_with(',');
-        match is_listed && line.text.matches(',').count() >= FEWEST_NUMBERS {
-            true => Fields::split_at(line, layout, is_gap_or_comma),
-            false => fields,
-        }
-    }
-
-    fn split_at(
-        line: Span<'a>,
-        layout: Layout,
-        is_gap: impl Fn(char) -> bool + Copy,
-    ) -> Fields<'a> {
-        let mut fields = Fields { bucket: None, map: "", numbers: [""; MOST_NUMBERS], count: 0 };
-        let mut rest = line.text.trim_start_matches(is_gap).trim_end_matches(is_gap);
-        if layout.bucket {
-            let (bucket, after) = rest.split_once(is_gap).unwrap_or((rest, ""));
-            (fields.bucket, rest) = (Some(bucket), after.trim_start_matches(is_gap));
-        }
-        let tabbed = rest.contains('\t');
-        while let Some((before, word)) = rest.rsplit_once(is_gap) {
-            // Between tabs, `level 2` is a name.
-            let is_name = tabbed && fields.count == layout.numbers() && !rest.contains('\t');
-            if is_name || number(word).is_none() {
-                break;
-            }
-            if let Some(slot) = fields.numbers.get_mut(fields.count) {
-                *slot = word;
-            }
-            fields.count += 1;
-            rest = before.trim_end_matches(is_gap);
-        }
-        fields.map = rest;
-        fields
-    }
-}
-
-/// Spreadsheets put semicolons between fields and quotes round them.
-fn is_gap(character: char) -> bool {
-    character.is_whitespace() || character == ';' || character == '"'
-}
-
-fn is_gap_or_comma(character: char) -> bool {
-    is_gap(character) || character == ','
 }
 
 fn has_empty_column(line: Span) -> bool {

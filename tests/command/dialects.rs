@@ -1,5 +1,4 @@
 //! Published files in odd forms, from the folder that `make test-dialects DATA=FOLDER` names.
-#![cfg(unix)]
 
 use std::{env, fs};
 

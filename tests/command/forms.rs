@@ -85,16 +85,13 @@ fn a_map_may_have_spaces_and_accents_in_its_path() {
     assert_eq!(rows[0]["map"], "forêt 2");
 }
 
-#[cfg(unix)]
 #[test]
 fn archives_are_inputs_and_leave_nothing_unpacked() {
     let desk = Desk::new();
     desk.put("a.map", map(HOOK)).put("a.scen", scenario("a.map", HOOK, &[ROUND]));
-    let pack = "mkdir tmp && tar czf maps.tgz a.map && tar czf scen.tgz a.scen && rm a.*";
-    let mut shell = std::process::Command::new("sh");
-    Ran::of(shell.current_dir(desk.path("")).args(["-c", pack])).ends(0);
-    let mut run = desk.command("run --json --quiet scen.tgz maps.tgz");
-    let ran = Ran::of(run.env("TMPDIR", desk.path("tmp")));
+    let pack = "tar czf maps.tgz a.map && tar czf scen.tgz a.scen && rm a.*";
+    Ran::of(desk.program("sh").args(["-c", pack])).ends(0);
+    let ran = desk.run("scen.tgz maps.tgz");
     assert_eq!(ran.ends(0).solves(&[1]).json()[0]["scenario"], "scen.tgz/a.scen");
     assert_eq!(desk.list("tmp"), [""; 0]);
 }

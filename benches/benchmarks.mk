@@ -1,0 +1,44 @@
+# Races between entries. Run nothing else meanwhile.
+
+.PHONY: bench bench-anyangle bench-bounded bench-lattice bench-lattice-large growth
+
+# make bench DATA=gppc-2014 [ENTRIES=hl-sg] [PEER=path/to/run] [SAMPLE=300]
+SPEED_SET = ca_caverns1 lt_0_lowtown w_woundedcoast orz100d orz900d BigGameHunters \
+	AcrosstheCape Aurora maze-400-4 maze-1400-14 room-400-40 random-400-33
+BASELINE = $(if $(PEER),exec:$(PEER),astar)
+# Queries a map; empty for all, which would take A* many minutes.
+SAMPLE ?= $(if $(PEER),,300)
+
+bench:
+	$(SUBGOAL) run $(SPEED_SET:%="$(DATA)/%.map.scen") $(SAMPLE:%=--sample %) --repeat 3 --rebuild \
+		--baseline "$(BASELINE)" $(ENTRIES:%=--entry %)
+
+EUCLIDEAN_SET = ca_caverns1 lt_0_lowtown w_woundedcoast orz100d orz900d BigGameHunters \
+	AcrosstheCape maze-400-4 room-400-40 random-100-33
+EUCLIDEAN_MAPS = $(EUCLIDEAN_SET:%="$(DATA)/%.map.scen")
+
+# make bench-anyangle DATA=anyangle [PEER=path/to/run]
+bench-anyangle:
+	$(SUBGOAL) run $(EUCLIDEAN_MAPS) --repeat 3 --rebuild \
+		--baseline "$(if $(PEER),exec:$(PEER),polyanya)" $(addprefix --entry ,polyanya eps hl-vg)
+
+# make bench-bounded DATA=anyangle [DELTAS="8 4 2 1"]
+DELTAS ?= 8
+
+bench-bounded:
+	$(SUBGOAL) run $(EUCLIDEAN_MAPS) --repeat 3 --baseline eps \
+		--entry seps:epsilon=32 --entry seps:ratio=1.08 $(DELTAS:%=--entry cpe:delta=%)
+
+UNICYCLE = --mprim "$(DATA)/unicycle_noturninplace.mprim" --baseline lattice-astar --rebuild
+
+bench-lattice:
+	$(SUBGOAL) run "$(DATA)/arena2-unicycle.scen" $(UNICYCLE) $(SAMPLE:%=--sample %) --repeat 3 \
+		--entry lattice-sg --entry lattice-scsg
+
+# All 200 queries on 7.6 million states, which takes minutes.
+bench-lattice-large:
+	$(SUBGOAL) run "$(DATA)/Aurora-unicycle.scen" $(UNICYCLE) --entry lattice-scsg
+
+# make growth [ONLY="maze queries ch-sg"]
+growth:
+	$(CARGO) bench $(BUILD) --bench growth -- $(ONLY)

@@ -1,0 +1,20 @@
+//! Numbers for people to read.
+
+/// A whole number with its thousands marked.
+pub fn grouped(number: u64) -> String {
+    match number {
+        0..1000 => number.to_string(),
+        _ => format!("{},{:03}", grouped(number / 1000), number % 1000),
+    }
+}
+
+/// Three significant digits, but all the whole ones and no more than three decimals.
+pub fn rounded(value: f64) -> String {
+    match value {
+        99.95.. => grouped(value.round() as u64),
+        9.995.. => format!("{value:.1}"),
+        0.9995.. => format!("{value:.2}"),
+        0.0005.. => format!("{value:.3}"),
+        _ => "0".to_owned(),
+    }
+}

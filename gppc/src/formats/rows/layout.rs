@@ -1,0 +1,82 @@
+//! The columns of each version of scenario, and what parts them.
+
+use crate::Result;
+use crate::formats::map::opens_a_map;
+use crate::formats::text::{Span, number};
+
+/// The version of scenarios whose points have a heading.
+pub(crate) const LATTICE_VERSION: &str = "lattice-1";
+
+/// Which columns a file has.
+#[derive(Clone, Copy)]
+pub(super) struct Layout {
+    pub(super) bucket: bool,
+    pub(super) size: bool,
+    pub(super) axes: usize,
+    pub(super) length: bool,
+    /// Version 1.1 ends each row with a figure that says nothing about the query.
+    pub(super) extra: bool,
+}
+
+impl Layout {
+    pub(super) const STANDARD: Layout =
+        Layout { bucket: true, size: true, axes: 2, length: true, extra: false };
+    pub(super) const OLD: Layout = Layout { size: false, ..Layout::STANDARD };
+
+    /// The layout that a first line announces, or `None` if that line is a query.
+    pub(super) fn announced(line: Span) -> Result<Option<Layout>> {
+        let text = line.text.trim_matches(is_gap_or_comma);
+        let Some(version) = text.get(..7).filter(|word| line.with(word).is("version")) else {
+            return match line.with(text).words().next() {
+                _ if text == "3" => Ok(Some(Layout { bucket: false, ..Layout::OLD })),
+                Some(word) if opens_a_map(word) => Err(line.error("this is a map, not a scenario")),
+                _ => Ok(None),
+            };
+        };
+        let version = text[version.len()..].trim_start_matches(|c| is_gap_or_comma(c) || c == ':');
+        let version = line.with(version);
+        match number(version.text) {
+            Some(0.0) => Ok(Some(Layout::OLD)),
+            Some(1.0) => Ok(Some(Layout::STANDARD)),
+            Some(1.1) => Ok(Some(Layout { extra: true, ..Layout::OLD })),
+            _ if version.is(LATTICE_VERSION) => Ok(Some(Layout { axes: 3, ..Layout::STANDARD })),
+            _ => Err(line.error(format!(
+                "scenario version {} is not supported, only 1, 1.1 and {LATTICE_VERSION}",
+                version.quoted()
+            ))),
+        }
+    }
+
+    /// How many numbers follow the map's name.
+    pub(super) fn numbers(self) -> usize {
+        2 * (usize::from(self.size) + self.axes)
+            + usize::from(self.length)
+            + usize::from(self.extra)
+    }
+
+    pub(super) fn columns(self) -> String {
+        let heading = self.axes == 3;
+        let columns = [
+            ("bucket", self.bucket),
+            ("map", true),
+            ("width, height", self.size),
+            ("start x, start y", true),
+            ("start heading", heading),
+            ("goal x, goal y", true),
+            ("goal heading", heading),
+            ("length", self.length),
+            ("one more", self.extra),
+        ];
+        let present = columns.iter().filter(|(_, present)| *present).map(|(name, _)| *name);
+        present.collect::<Vec<_>>().join(", ")
+    }
+}
+
+/// Spreadsheets put semicolons between fields and quotes round them.
+pub(super) fn is_gap(character: char) -> bool {
+    character.is_whitespace() || character == ';' || character == '"'
+}
+
+pub(super) fn is_gap_or_comma(character: char) -> bool {
+    is_gap(character) || character == ','
+}

@@ -1,0 +1,18 @@
+//! The command and its runner, as their users meet them, on files as people have them.
+
+mod bad_indexes;
+mod broken;
+mod desk;
+mod dialects;
+mod faults;
+mod forms;
+mod limits;
+mod mocks;
+mod outsiders;
+mod own_entries;
+mod resuming;
+mod reuse;
+mod rows;
+mod slurm;
+mod start_kit;
+mod subcommands;
