@@ -3,13 +3,13 @@
 //! `make fixtures` writes this version's into `tests/fixtures/<version>`. Do that once, just before
 //! a release, and never change the folder of a version that is out.
 
-use std::fs;
 use std::path::{Path, PathBuf};
+use std::{fs, io};
 
 use gppc::report::Report;
 use gppc::results::Folder;
-use gppc::{MapOptions, Track};
-use subgoal::{GridMap, LatticeMap, Map, Planner, Terrain};
+use gppc::{Listing, MapOptions, Track};
+use subgoal::{GridMap, LatticeMap, Listed, Map, Planner, Terrain};
 
 use crate::library::assert_answers;
 use crate::shell::{CHECKOUT, SUBGOAL, run};
@@ -20,15 +20,18 @@ fn fixtures() -> PathBuf {
     Path::new(CHECKOUT).join("tests/fixtures")
 }
 
-/// The map as its track reads it, and the file of that track's index.
-fn map_and_index<M: Map>(folder: &Path) -> (M, PathBuf) {
-    let map = M::Track::read_map(&folder.join(MAP), &MapOptions::default(), &mut Vec::new());
-    (map.unwrap(), folder.join(M::Track::NAME).with_extension("index"))
+fn read_map<M: Map>(folder: &Path) -> M {
+    M::Track::read_map(&folder.join(MAP), &MapOptions::default(), &mut Vec::new()).unwrap()
 }
 
-fn assert_index_answers<M: Map>(folder: &Path) {
-    let (map, index) = map_and_index::<M>(folder);
-    assert_answers(&Planner::load(map, index).unwrap());
+/// Opens each of a track's indexes, and returns the entries that wrote them.
+fn assert_indexes_answer<M: Map>(folder: &Path) -> Vec<String> {
+    let open = |file: io::Result<fs::DirEntry>| {
+        let planner = Planner::load(read_map::<M>(folder), file.unwrap().path()).unwrap();
+        assert_answers(&planner);
+        planner.entry().to_owned()
+    };
+    fs::read_dir(folder.join(M::Track::NAME)).unwrap().map(open).collect()
 }
 
 #[test]
@@ -36,9 +39,9 @@ fn the_files_of_every_release_open() {
     let releases: Vec<_> = fs::read_dir(fixtures()).unwrap().map(|f| f.unwrap().path()).collect();
     assert!(!releases.is_empty());
     for folder in releases {
-        assert_index_answers::<GridMap>(&folder);
-        assert_index_answers::<Terrain>(&folder);
-        assert_index_answers::<LatticeMap>(&folder);
+        assert!(assert_indexes_answer::<GridMap>(&folder).contains(&"hl-sg".into()));
+        assert!(assert_indexes_answer::<Terrain>(&folder).contains(&"hl-vg".into()));
+        assert!(assert_indexes_answer::<LatticeMap>(&folder).contains(&"lattice-scsg".into()));
         let report = Report::read(&[folder.join("results")]).unwrap();
         let rows: Vec<_> = report.rows().map(|row| (row.entry.as_str(), row.optimal)).collect();
         assert_eq!(rows, [("astar", 8), ("hl-sg", 8)]);
@@ -46,9 +49,15 @@ fn the_files_of_every_release_open() {
     }
 }
 
-fn write_index<M: Map>(folder: &Path) {
-    let (map, index) = map_and_index::<M>(folder);
-    Planner::new(map).unwrap().save(index).unwrap();
+/// `lattice-sg` is left out: its index is large, and laid out as that of `lattice-scsg`.
+fn write_indexes<M: Map>(folder: &Path) {
+    let indexes = folder.join(M::Track::NAME);
+    fs::create_dir(&indexes).unwrap();
+    for entry in M::Track::listings().iter().map(Listing::name).filter(|&name| name != "lattice-sg")
+    {
+        let planner = Planner::with_entry(read_map::<M>(folder), entry).unwrap();
+        planner.save(indexes.join(entry).with_extension("index")).unwrap();
+    }
 }
 
 #[test]
@@ -58,9 +67,9 @@ fn write() {
     let _ = fs::remove_dir_all(folder);
     fs::create_dir_all(folder).unwrap();
     run(folder, SUBGOAL, &format!("generate rooms --size 23 --scale 11 --queries 8 --out {MAP}"));
-    write_index::<GridMap>(folder);
-    write_index::<Terrain>(folder);
-    write_index::<LatticeMap>(folder);
+    write_indexes::<GridMap>(folder);
+    write_indexes::<Terrain>(folder);
+    write_indexes::<LatticeMap>(folder);
 
     run(folder, SUBGOAL, &format!("run {MAP} --entry astar --entry hl-sg --out results"));
     let results = &folder.join("results");
