@@ -6,8 +6,7 @@
 use std::ops::Range;
 
 use crate::cost::Cost;
-use crate::graph::{Arc, Graph, Side};
-use crate::meeting::Upward;
+use crate::graph::{Arc, Graph, Side, Upward};
 use crate::{NO_VERTEX, Vertex, store_fields};
 
 /// An edge's number in a [`Hierarchy`].

@@ -5,33 +5,10 @@
 //! that only climbs (Uras's dissertation, 5.5.6).
 
 use crate::cost::Cost;
-use crate::graph::{Arc, Side};
+use crate::graph::{Arc, Side, Upward};
 use crate::hierarchy::{Hierarchy, Step};
 use crate::search::Search;
 use crate::{NO_VERTEX, Vertex};
-
-/// A graph in which both sides of a query need only climb.
-pub trait Upward<C> {
-    /// The arcs that the search on this side follows from `vertex`.
-    fn upward(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>>;
-
-    /// Those of them that a shortest path can take after coming from `parent`, which is
-    /// [`NO_VERTEX`] at a source.
-    #[inline(always)]
-    fn onward(&self, side: Side, _parent: Vertex, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        self.upward(side, vertex)
-    }
-
-    /// Arcs that lead into `vertex` for this side, reversed. Any subset is correct.
-    #[inline(always)]
-    fn stalling(&self, side: Side, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
-        self.upward(side.opposite(), vertex)
-    }
-
-    /// Starts to load the arcs of a vertex that has been queued.
-    #[inline(always)]
-    fn prefetch(&self, _side: Side, _vertex: Vertex) {}
-}
 
 /// The reusable state of a bidirectional search.
 pub struct Meeting<C: Cost> {

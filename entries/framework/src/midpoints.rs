@@ -4,9 +4,8 @@
 //! A middle is lower than both ends of its shortcut, which is why unpacking ends.
 
 use crate::cost::Cost;
-use crate::graph::{Arc, Graph, Side};
+use crate::graph::{Arc, Graph, Side, Upward};
 use crate::hierarchy::Hierarchy;
-use crate::meeting::Upward;
 use crate::{NO_VERTEX, Vertex, store_fields};
 
 /// The edges from each vertex of an undirected graph to higher ones.

@@ -104,12 +104,6 @@ impl<C: Cost> Search<C> {
         }
     }
 
-    /// A lower bound on the key of the next vertex to be settled.
-    #[inline]
-    pub fn least_key(&self) -> C {
-        self.queue.least_key()
-    }
-
     /// The cost of the best path found to `vertex`, infinite if it has not been reached.
     #[inline(always)]
     pub fn cost(&self, vertex: Vertex) -> C {

@@ -75,7 +75,6 @@ number_records! {
     u32: LittleEndian::write_u32, LittleEndian::read_u32;
     i32: LittleEndian::write_i32, LittleEndian::read_i32;
     u64: LittleEndian::write_u64, LittleEndian::read_u64;
-    f32: LittleEndian::write_f32, LittleEndian::read_f32;
     f64: LittleEndian::write_f64, LittleEndian::read_f64;
 }
 

@@ -55,34 +55,39 @@ const FARTHEST_END: i8 = 16;
 /// An arc is halved this many times into chords.
 const ARC_HALVINGS: u32 = 4;
 
-pub(super) fn named(name: &str) -> Result<Primitives> {
-    let Some(design) = DESIGNS.iter().find(|design| design.name == name) else {
-        let hint = suggest(name, &DESIGNS.map(|design| design.name));
-        return Err(Error::Map(format!("`{name}` is no file or built-in primitive set; {hint}")));
-    };
-    let mut directions: Vec<Position> =
-        design.quadrant.iter().map(|&(x, y)| [x.into(), y.into()]).collect();
-    for i in 0..3 * directions.len() {
-        directions.push([-directions[i][1], directions[i][0]]);
-    }
-    let count = directions.len();
-    let mut primitives = Vec::new();
-    for (from, to) in (0..count).flat_map(|from| (0..count).map(move |to| (from, to))) {
-        let turned = from.abs_diff(to).min(count - from.abs_diff(to));
-        let curve = match turned {
-            0 => vec![[0.0; 2], directions[from]],
-            _ if turned > design.forward_turn => continue,
-            _ => shortest_turn(unit(directions[from]), unit(directions[to]), design.radius),
+impl Primitives {
+    /// The built-in set `quarter`, `car` or `urban`.
+    pub fn built_in(name: &str) -> Result<Primitives> {
+        let Some(design) = DESIGNS.iter().find(|design| design.name == name) else {
+            let hint = suggest(name, &DESIGNS.map(|design| design.name));
+            return Err(Error::Map(format!(
+                "`{name}` is no file or built-in primitive set; {hint}"
+            )));
         };
-        let (headings, length) = ((from as u16, to as u16), polyline_length(&curve));
-        if design.reverse_turn.is_some_and(|most| turned <= most) {
-            let mirrored = curve.iter().map(|&point| scaled(point, -1.0)).collect();
-            primitives.push(Primitive::new(headings, mirrored, length * REVERSE_MULTIPLIER));
+        let mut directions: Vec<Position> =
+            design.quadrant.iter().map(|&(x, y)| [x.into(), y.into()]).collect();
+        for i in 0..3 * directions.len() {
+            directions.push([-directions[i][1], directions[i][0]]);
         }
-        primitives.push(Primitive::new(headings, curve, length));
+        let count = directions.len();
+        let mut primitives = Vec::new();
+        for (from, to) in (0..count).flat_map(|from| (0..count).map(move |to| (from, to))) {
+            let turned = from.abs_diff(to).min(count - from.abs_diff(to));
+            let curve = match turned {
+                0 => vec![[0.0; 2], directions[from]],
+                _ if turned > design.forward_turn => continue,
+                _ => shortest_turn(unit(directions[from]), unit(directions[to]), design.radius),
+            };
+            let (headings, length) = ((from as u16, to as u16), polyline_length(&curve));
+            if design.reverse_turn.is_some_and(|most| turned <= most) {
+                let mirrored = curve.iter().map(|&point| scaled(point, -1.0)).collect();
+                primitives.push(Primitive::new(headings, mirrored, length * REVERSE_MULTIPLIER));
+            }
+            primitives.push(Primitive::new(headings, curve, length));
+        }
+        let angles = directions.iter().map(|&[x, y]| y.atan2(x).rem_euclid(TAU));
+        Primitives::new(angles.collect(), primitives)
     }
-    let angles = directions.iter().map(|&[x, y]| y.atan2(x).rem_euclid(TAU));
-    Primitives::new(angles.collect(), primitives)
 }
 
 fn shortest_turn(from: Position, to: Position, radius: f64) -> Vec<Position> {

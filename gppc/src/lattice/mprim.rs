@@ -15,26 +15,33 @@ const SAME_PLACE: f64 = 0.01;
 /// The most columns or rows between a pose and the start of its primitive.
 const FARTHEST_POSE: f64 = 1000.0;
 
-pub(super) fn read(path: &Path, turn_cost: f64) -> Result<Primitives> {
-    let text = Text::read(path)?;
-    let mut words = text.words();
-    let header = Header::read(&mut words)?;
-    words.keyword("totalnumberofprimitives:")?;
-    let count: usize = words.integer("the number of primitives")?;
-    if count == 0 {
-        return Err(words.error("there are no primitives"));
-    }
-    let mut primitives = Vec::new();
-    while primitives.len() < count {
-        if words.peek().is_none() {
-            let read = primitives.len();
-            return Err(words.error(format!("the file ends after {read} of {count} primitives")));
+impl Primitives {
+    /// Reads an SBPL `.mprim` file. A turn on the spot costs `turn_cost` times its multiplier.
+    pub fn read(path: impl AsRef<Path>, turn_cost: f64) -> Result<Primitives> {
+        Primitives::check_turn_cost(turn_cost)?;
+        let path = path.as_ref();
+        let text = Text::read(path)?;
+        let mut words = text.words();
+        let header = Header::read(&mut words)?;
+        words.keyword("totalnumberofprimitives:")?;
+        let count: usize = words.integer("the number of primitives")?;
+        if count == 0 {
+            return Err(words.error("there are no primitives"));
         }
-        primitives.push(read_primitive(&mut words, &header, turn_cost)?);
+        let mut primitives = Vec::new();
+        while primitives.len() < count {
+            if words.peek().is_none() {
+                let read = primitives.len();
+                return Err(
+                    words.error(format!("the file ends after {read} of {count} primitives"))
+                );
+            }
+            primitives.push(read_primitive(&mut words, &header, turn_cost)?);
+        }
+        words.end(&format!("the {count} primitives that `totalnumberofprimitives` gives"))?;
+        Primitives::new(header.angles, primitives)
+            .map_err(|error| Error::Map(format!("{}: {error}", path.display())))
     }
-    words.end(&format!("the {count} primitives that `totalnumberofprimitives` gives"))?;
-    Primitives::new(header.angles, primitives)
-        .map_err(|error| Error::Map(format!("{}: {error}", path.display())))
 }
 
 struct Header {

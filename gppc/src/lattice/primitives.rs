@@ -3,9 +3,7 @@
 //! In a [`Primitives`] each primitive is the only cheapest way between its ends, so two states in a
 //! row name a primitive (Uras 2019, assumption 4.3).
 
-use std::path::Path;
-
-use super::{State, built_in, mprim, redundancy};
+use super::{State, redundancy};
 use crate::{Error, Position, Result};
 
 /// One move of the vehicle, from the centre of a cell to the centre of a cell.
@@ -23,8 +21,7 @@ impl Primitive {
     #[doc(hidden)]
     pub const COST_UNIT: f64 = 1.0 / (1 << 20) as f64;
     /// The greatest cost of one primitive.
-    #[doc(hidden)]
-    pub const MAX_COST: f64 = 4000.0;
+    pub(super) const MAX_COST: f64 = 4000.0;
 
     /// The primitive along `curve` between two headings, which ends in the cell of its last point.
     pub(super) fn new(headings: (u16, u16), curve: Vec<Position>, cost: f64) -> Primitive {
@@ -76,22 +73,9 @@ impl Primitives {
     /// The length in cells that a turn on the spot counts as, unless the user sets another.
     pub const DEFAULT_TURN_COST: f64 = 1.0;
     /// The most headings.
-    #[doc(hidden)]
-    pub const MAX_HEADINGS: usize = 256;
+    pub(super) const MAX_HEADINGS: usize = 256;
     /// The most primitives that leave one heading, and the most that arrive at one.
-    #[doc(hidden)]
-    pub const MAX_PER_HEADING: usize = 64;
-
-    /// The built-in set `quarter`, `car` or `urban`.
-    pub fn built_in(name: &str) -> Result<Primitives> {
-        built_in::named(name)
-    }
-
-    /// Reads an SBPL `.mprim` file. A turn on the spot costs `turn_cost` times its multiplier.
-    pub fn read(path: impl AsRef<Path>, turn_cost: f64) -> Result<Primitives> {
-        Primitives::check_turn_cost(turn_cost)?;
-        mprim::read(path.as_ref(), turn_cost)
-    }
+    const MAX_PER_HEADING: usize = 64;
 
     pub(super) fn check_turn_cost(cost: f64) -> Result<()> {
         match (0.001..=1000.0).contains(&cost) {

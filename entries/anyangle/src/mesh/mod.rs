@@ -5,6 +5,7 @@
 //! touch, needs no rule of its own: no side joins the polygons on either hand, and the free space
 //! there spans less than half a turn, so it is no corner.
 
+mod build;
 mod corner;
 mod locate;
 mod merge;

@@ -1,13 +1,10 @@
 //! The stored form of a navigation mesh: the outline of each polygon, and how they join.
 
 use framework::lists::Lists;
-use framework::{FastMap, record_fields, store_fields};
+use framework::{record_fields, store_fields};
 use gppc::anyangle::{Mesh, Point, Terrain};
-use gppc::{Error, Result};
 
 use super::NONE;
-use super::merge::merge;
-use super::triangulate::triangulate;
 use crate::place::Place;
 
 /// A side of a polygon. Sides are numbered through all polygons.
@@ -28,16 +25,6 @@ pub(crate) struct Outlines<P> {
 store_fields!(Outlines<P: Place> { polygons, merged_into });
 
 impl<P: Place> Outlines<P> {
-    pub(crate) fn new(terrain: &Terrain) -> Result<Self> {
-        match terrain {
-            Terrain::Grid(grid) => {
-                Ok(Outlines { merged_into: Vec::new(), ..merge(&triangulate(grid)?) })
-            }
-            Terrain::Mesh(mesh) => Ok(merge(&borders(mesh))),
-            _ => Err(Error::Map("the entry knows grids and meshes only".to_owned())),
-        }
-    }
-
     /// Whether the polygons are convex, on the map and joined both ways, so that searches end.
     pub(super) fn fits(&self, terrain: &Terrain) -> bool {
         let (borders, next) = (self.polygons.items(), successors(&self.polygons));
@@ -76,14 +63,4 @@ pub(super) fn successors<T>(polygons: &Lists<T>) -> Vec<u32> {
 /// For each side, its polygon.
 pub(super) fn owners<T>(polygons: &Lists<T>) -> Vec<u32> {
     polygons.iter().flat_map(|(polygon, sides)| sides.iter().map(move |_| polygon)).collect()
-}
-
-fn borders<P: Place>(mesh: &Mesh) -> Lists<Border<P>> {
-    let edges: Lists<_> = (0..mesh.polygon_count()).map(|polygon| mesh.edges(polygon)).collect();
-    let numbers: FastMap<_, u32> =
-        edges.items().iter().map(|edge| (edge.from, edge.to)).zip(0..).collect();
-    edges.map(|edge| Border {
-        from: P::from_point(mesh.vertices()[edge.from as usize]),
-        twin: edge.neighbour.map_or(NONE, |_| numbers[&(edge.to, edge.from)]),
-    })
 }

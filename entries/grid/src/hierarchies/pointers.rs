@@ -4,9 +4,9 @@
 //! Where vertices have many edges, two more bytes hold the moves by which each leaves its
 //! ends. A search then skips those that would make a turn which can be cut short: most of them.
 
-use framework::graph::{Arc, Side};
+use framework::graph::{Arc, Side, Upward};
 use framework::hierarchy::Hierarchy;
-use framework::meeting::{Meeting, Upward};
+use framework::meeting::Meeting;
 use framework::memory::prefetch;
 use framework::{NO_VERTEX, Vertex, store_fields};
 use gppc::{GridMap, Probe};
@@ -70,9 +70,10 @@ impl<B: Base, C: GridCost> Upward<C> for Query<'_, B, Pointers<C>> {
     fn onward(&self, side: Side, parent: Vertex, vertex: Vertex) -> impl Iterator<Item = Arc<C>> {
         let arcs = self.graph.hierarchy.arcs(side, vertex);
         let exits = self.exits(side, vertex);
-        let arrival = exits.map_or(0, |_| self.arrival(side, parent, vertex));
         // Looking up the corners that the cell really has costs as much as it saves.
-        let conflicts = Direction::conflicts(arrival, Direction::DIAGONALS);
+        let conflicts =
+            |_| Direction::conflicts(self.arrival(side, parent, vertex), Direction::DIAGONALS);
+        let conflicts = exits.map_or(0, conflicts);
         let mut taut = exits.map(|exits| sift(exits, move |exits| exits[0] & conflicts == 0));
         let mut all = 0..arcs.len();
         let next = move || taut.as_mut().map_or_else(|| all.next(), Iterator::next);

@@ -1,8 +1,7 @@
 //! The part of the hierarchy that has no labels: its search stops at labelled subgoals.
 
 use framework::Vertex;
-use framework::graph::{Arc, Side};
-use framework::meeting::Upward;
+use framework::graph::{Arc, Side, Upward};
 
 use super::Labels;
 use crate::geometry::GridCost;
