@@ -21,7 +21,7 @@ test-dist: dist
 test-install:
 	$(SHIPPING) install::
 
-# The manual's links, and each `sh` block of the README, in a folder that holds what DATA holds.
+# The manual's links and commands. The README's run in a folder that holds what DATA holds.
 test-manual:
 	DATA="$(DATA)" PROFILE=$(PROFILE) $(SHIPPING) manual::
 

@@ -5,7 +5,7 @@ use std::path::Path;
 
 use tempfile::{TempDir, tempdir};
 
-use crate::shell::{CHECKOUT, SUBGOAL, command, output, run, write_problem};
+use crate::shell::{CHECKOUT, SUBGOAL, code_blocks, command, output, run, write_problem};
 
 const WARNINGS: &str = "-Wall -Wextra -Wpedantic -Werror";
 
@@ -30,6 +30,16 @@ fn a_c_program_uses_the_library() {
     let flags = format!("-std=c99 {WARNINGS} -fsanitize=address,undefined -static-libasan");
     run(here, "cc", &format!("{flags} test.c libsubgoal.bin -lpthread -ldl -lm -o test"));
     assert_eq!(run(here, here.join("test"), "index"), "the C interface works\n");
+}
+
+#[test]
+#[ignore = "run `make test-dist`"]
+fn the_manuals_c_program_prints_its_path() {
+    let dir = unpacked();
+    let here = &dir.path().join("startkit");
+    fs::write(here.join("game.c"), code_blocks("docs/embedding.md", "c")).unwrap();
+    run(here, "cc", &format!("{WARNINGS} game.c libsubgoal.bin -lpthread -ldl -lm -o game"));
+    assert_eq!(run(here, here.join("game"), ""), "0,0\n2,0\n2,1\n");
 }
 
 #[test]

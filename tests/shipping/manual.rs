@@ -1,11 +1,11 @@
-//! The manual: the README's commands work, and no link is dead.
+//! The manual: its commands work, and no link is dead.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use tempfile::tempdir;
 
-use crate::shell::{CHECKOUT, command};
+use crate::shell::{CHECKOUT, SUBGOAL, code_blocks, command};
 
 /// `make` and `cargo` run in the checkout, whose builds they share. All else runs in an empty
 /// folder, with the `subgoal` that the README itself installs.
@@ -22,22 +22,29 @@ ln -s "$(cd "$CHECKOUT" && realpath "$DATA")"/* .
 set -x
 "#;
 
-/// The lines of the page's `sh` blocks.
-fn commands(page: &str) -> String {
-    let blocks = page.split("\n```sh\n").skip(1);
-    blocks.filter_map(|block| block.split("```").next()).collect()
-}
-
 #[test]
 #[ignore = "run `make test-manual`"]
 fn the_readmes_commands_work() {
     assert!(env::var_os("DATA").is_some(), "run `make test-manual DATA=FOLDER`");
-    let commands = commands(&fs::read_to_string(Path::new(CHECKOUT).join("README.md")).unwrap());
+    let commands = code_blocks("README.md", "sh");
     let dir = tempdir().unwrap();
     let mut bash = command(dir.path(), "bash", "-c");
     let status = bash.arg([PRELUDE, &commands].concat()).env("CHECKOUT", CHECKOUT).status();
     assert!(status.unwrap().success(), "the last command above failed");
     assert!(dir.path().join(".tools/bin/subgoal").is_file(), "the README installs nothing");
+}
+
+#[test]
+#[ignore = "run `make test-manual`"]
+fn each_pages_commands_work_in_an_empty_folder() {
+    let tools = Path::new(SUBGOAL).parent().unwrap();
+    for page in ["entries", "running", "report", "anyangle", "lattice"] {
+        let commands = code_blocks(&format!("docs/{page}.md"), "sh");
+        let script = format!("PATH=\"$TOOLS:$PATH\"\n{commands}");
+        let dir = tempdir().unwrap();
+        let status = command(dir.path(), "bash", "-euxc").arg(script).env("TOOLS", tools).status();
+        assert!(status.unwrap().success(), "the last command above, from {page}.md, failed");
+    }
 }
 
 #[test]

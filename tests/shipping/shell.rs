@@ -1,6 +1,7 @@
 //! Running programs in a scratch folder.
 
 use std::ffi::OsStr;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
@@ -31,6 +32,16 @@ pub fn fails(command: &mut Command, status: i32, words: &str) -> Assert {
     let complaint = String::from_utf8_lossy(&ended.get_output().stderr);
     assert!(complaint.contains(words), "{complaint}");
     ended
+}
+
+/// The lines of a page's fenced blocks in `language`.
+pub fn code_blocks(page: &str, language: &str) -> String {
+    let text = fs::read_to_string(Path::new(CHECKOUT).join(page)).unwrap();
+    let fence = format!("\n```{language}\n");
+    let blocks = text.split(&fence).skip(1);
+    let code: String = blocks.filter_map(|block| block.split("```").next()).collect();
+    assert!(!code.is_empty(), "{page} has no {language} block");
+    code
 }
 
 /// Writes `a.map` and `a.map.scen`, with 20 queries of `track`.
