@@ -139,7 +139,7 @@ pub(super) fn entries(comparison: &Comparison) -> Table {
 fn speed_up_note(comparison: &Comparison) -> String {
     match comparison.queries {
         0 => String::new(),
-        _ => format!(" Speed-ups are over {}.", comparison.baseline),
+        _ => format!(" Speed-ups over {} are geometric means across maps.", comparison.baseline),
     }
 }
 
