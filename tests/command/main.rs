@@ -18,6 +18,7 @@ mod reuse;
 mod robot_maps;
 mod rows;
 mod slurm;
+mod slurm_mocked;
 mod start_kit;
 mod subcommands;
 mod vehicles;

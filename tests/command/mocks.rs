@@ -30,7 +30,12 @@ impl Desk {
     pub fn mock(&self, name: &str, flag: &str, script: &str) {
         let honest = r#"honest() { "$SUBGOAL" gppc "${ENTRY:-sg}" "$@"; }"#;
         let cases = format!("case $1 in {flag}) {script} ;; *) honest \"$@\" ;; esac");
-        self.put(name, format!("#!/bin/sh\n{honest}\n{cases}\n"));
+        self.script(name, &format!("{honest}\n{cases}"));
+    }
+
+    /// Writes an executable shell script.
+    pub fn script(&self, name: &str, text: &str) {
+        self.put(name, format!("#!/bin/sh\n{text}\n"));
         fs::set_permissions(self.path(name), fs::Permissions::from_mode(0o755)).unwrap();
     }
 

@@ -129,12 +129,17 @@ fn a_cancelled_array_is_resumed_and_merged() {
     let submit = |option: &str, status| {
         let mut command = cluster.command(SUBGOAL);
         command.args(["run", "a.map", "b.map", "c's $map.map", "-e", "sg", "-e", "exec:mock"]);
-        Ran::of(command.args(["--out", out, "--slurm", "3", "--", option])).ends(status)
+        Ran::of(command.args(["--out", out, "--slurm", "3%1", "--", option])).ends(status)
     };
     assert_has(submit("--partition=absent", 2).stderr, "did not submit");
 
+    let mut too_large = cluster.command(SUBGOAL);
+    too_large.args(["run", "a.map", "--out", "large", "--slurm", "5000%2"]);
+    assert_has(Ran::of(&mut too_large).ends(2).stderr, "MaxArraySize");
+
     assert_has(submit("--comment=the user's own", 0).stdout, "runs 3 shards");
     wait_until(|| desk.path("stuck").exists());
+    assert_has(submit("--time=5", 2).stderr, "is still queued");
     let comments = cluster.ask("squeue --noheader --format=%j:%k");
     assert_has(&comments, "subgoal-shard:the user's own");
     assert_has(&comments, "subgoal-merge:the user's own");
@@ -146,7 +151,7 @@ fn a_cancelled_array_is_resumed_and_merged() {
     assert_eq!(before.len(), 5);
     assert_has(desk.text(format!("{out}/slurm/merge.log")), "warning");
 
-    submit("--time=5", 0);
+    submit("--quiet", 0);
     cluster.await_jobs();
     let after = summary();
     assert!(after.len() == 6 && after.iter().all(|row| row["status"] == "ok"), "{after:?}");

@@ -8,7 +8,7 @@ use std::path::{Path, PathBuf};
 use walkdir::WalkDir;
 
 use super::units::count;
-use crate::results::{Folder, Manifest, Row, Status};
+use crate::results::{Folder, Manifest, Row, Shard, Status};
 use gppc::{Error, Result};
 
 pub(super) struct Merged {
@@ -39,6 +39,7 @@ impl Merged {
         merged.sort();
         let manifests: Vec<&Manifest> = merged.folders.iter().map(Folder::manifest).collect();
         merged.warnings.extend(missing_shards(&manifests));
+        merged.warnings.extend(mixed_builds(&manifests));
         merged.warnings.extend(unequal_conditions(&manifests));
         Ok(merged)
     }
@@ -131,6 +132,20 @@ fn missing_shards(manifests: &[&Manifest]) -> Vec<String> {
         (missing > 0).then(|| format!("{subject} missing: {}{more}", names.join(", ")))
     };
     runs.into_iter().filter_map(warning).collect()
+}
+
+fn mixed_builds(manifests: &[&Manifest]) -> Vec<String> {
+    let mut runs: BTreeMap<&str, BTreeMap<&str, Shard>> = BTreeMap::new();
+    for manifest in manifests {
+        if let Some(shard) = manifest.shard {
+            runs.entry(&manifest.run).or_default().entry(&manifest.build).or_insert(shard);
+        }
+    }
+    let warning = |builds: BTreeMap<&str, Shard>| {
+        let shards: Vec<String> = builds.values().map(Shard::to_string).collect();
+        format!("shards {} ran different builds of the entries", shards.join(" and "))
+    };
+    runs.into_values().filter(|builds| builds.len() > 1).map(warning).collect()
 }
 
 /// Warns of each way in which the timings of one track were not taken alike.

@@ -61,6 +61,7 @@ pub use driver::command as driver_command;
 pub use interrupt::{stop_on_signals, stop_signal};
 pub use outsider::is_library;
 pub use plan::Plan;
+pub use system::own_executable;
 
 use crate::results::{Row, Shard};
 use gppc::{AnyEntry, MapOptions, Result, Track};

@@ -13,7 +13,7 @@ use rustix::io::{Errno, retry_on_intr};
 use rustix::process::{self, Pid, Resource, Rlimit, WaitId, WaitIdOptions};
 
 /// This program's executable. On Linux it stays the same if the file is rebuilt meanwhile.
-pub(super) fn own_executable() -> io::Result<PathBuf> {
+pub fn own_executable() -> io::Result<PathBuf> {
     let link = Path::new("/proc/self/exe");
     if link.exists() { Ok(link.to_owned()) } else { env::current_exe() }
 }
