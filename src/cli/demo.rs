@@ -49,6 +49,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let out = args.out.clone().unwrap_or_else(|| scratch.path().join("results"));
     let rows = progress::run(&plan, &out, false)?;
     let report = run::print_summary(&out)?;
+    harness::report::advice(&rows).iter().for_each(output::warn);
     if args.out.is_some() {
         report.write(&out)?;
         output::note(format_args!("open {} for the plots", out.join("report.html").display()));

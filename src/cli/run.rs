@@ -7,7 +7,7 @@ use std::time::Duration;
 
 use gppc::{Result, Track};
 use harness::input::{self, Problem};
-use harness::report::Report;
+use harness::report::{self, Report};
 use harness::results::{Folder, Row, Shard, Status};
 use harness::runner::{self, Contender, Plan, Settings};
 
@@ -48,7 +48,7 @@ pub(super) struct Args {
     /// Print the rows as a JSON list, in place of the tables
     #[arg(long)]
     json: bool,
-    /// Show no progress
+    /// Show no progress, and no advice on timings
     #[arg(long, short)]
     quiet: bool,
     #[command(flatten)]
@@ -155,7 +155,8 @@ pub(super) fn print_summary(out: &Path) -> Result<Report, Box<dyn std::error::Er
     let report = Report::read(&[out.to_owned()])?;
     // A shard alone would be told that the others are missing.
     if Folder::open(out)?.manifest().shard.is_none() {
-        report.warnings().iter().for_each(output::warn);
+        let advice = report::advice(report.rows());
+        report.warnings().iter().filter(|text| !advice.contains(text)).for_each(output::warn);
     }
     output::print(report.summary().trim_end())?;
     Ok(report)
@@ -222,6 +223,7 @@ impl Args {
                 .try_for_each(|text| output::print(format_args!("\n{text}")))?;
         }
         if !self.quiet {
+            report::advice(rows).iter().for_each(output::warn);
             let out = out.display();
             output::note(format_args!(
                 "the results are in {out}; plot them with `subgoal report DIR`"

@@ -21,4 +21,5 @@ mod slurm;
 mod slurm_mocked;
 mod start_kit;
 mod subcommands;
+mod timings;
 mod vehicles;

@@ -3,6 +3,7 @@
 //! Entries are compared only on queries that all of them ran, and only within a track. What that
 //! leaves out, and every failure, is shown beside the comparison.
 
+mod caveats;
 mod compare;
 mod frontier;
 mod map_families;
@@ -22,6 +23,7 @@ use std::path::{Path, PathBuf};
 
 use crate::display::printable;
 use crate::results::{Folder, Row, SUMMARY, Status, write_summary};
+pub use caveats::advice;
 use compare::TrackReport;
 pub use frontier::undominated;
 use gppc::atomic::replace_file;
@@ -42,6 +44,7 @@ impl Report {
         let mut merged = Merged::read(paths)?;
         let tracks = compare::tracks(&merged)?;
         merged.warnings.extend(tracks.iter().filter_map(|track| track.whole.omission()));
+        merged.warnings.extend(advice(merged.rows.iter().map(|(_, row)| row)));
         merged.warnings.iter_mut().for_each(|warning| *warning = printable(warning));
         Ok(Report { merged, tracks })
     }
@@ -83,10 +86,10 @@ impl Report {
         for TrackReport { whole, .. } in &self.tracks {
             // The name comes from a file, so it must not be able to name another folder.
             let track = whole.track.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
-            for (name, table) in
-                [("entries", tables::entries(whole)), ("maps", tables::maps(whole))]
-            {
-                save(&format!("{track}-{name}.csv"), &table.csv()?)?;
+            let maps = tables::maps(whole);
+            save(&format!("{track}-entries.csv"), &tables::entries_for_scripts(whole).csv()?)?;
+            save(&format!("{track}-maps.csv"), &maps.csv()?)?;
+            for (name, table) in [("entries", tables::entries(whole)), ("maps", maps)] {
                 save(&format!("{track}-{name}.md"), &table.markdown())?;
                 save(&format!("{track}-{name}.tex"), &table.latex())?;
             }

@@ -14,6 +14,8 @@ pub(super) struct Standing {
     /// "ok", or how often it failed in each way.
     pub(super) status: String,
     pub(super) is_wrong: bool,
+    /// On how many of the scenarios that count it lost the processor.
+    pub(super) disturbed: usize,
     pub(super) mean_us: Option<f64>,
     pub(super) median_us: Option<f64>,
     pub(super) p99_us: Option<f64>,
@@ -57,6 +59,7 @@ impl Standing {
             label,
             status: status_in_words(&statuses),
             is_wrong: statuses.contains(&Some(Status::Wrong)),
+            disturbed: counted.iter().filter(|p| p.outcomes[entry].0.disturbed).count(),
             mean_us: tally.mean_us(),
             median_us: tally.quantile_us(0.5),
             p99_us: tally.quantile_us(0.99),

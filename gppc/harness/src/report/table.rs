@@ -74,6 +74,10 @@ impl Field {
         self.value.map(|value| value as f32)
     }
 
+    pub(super) fn marked(self, mark: &str, applies: bool) -> Field {
+        if applies { Field { shown: self.shown + mark, ..self } } else { self }
+    }
+
     pub(super) fn toned(self, tone: Tone, applies: bool) -> Field {
         if applies { Field { tone, ..self } } else { self }
     }
@@ -196,6 +200,7 @@ fn latex_text(text: &str) -> String {
         '|' => "\\textbar{}".to_owned(),
         'µ' => "$\\mu$".to_owned(),
         '×' => "$\\times$".to_owned(),
+        '†' => "$^\\dagger$".to_owned(),
         '–' => "--".to_owned(),
         c if c.is_control() => " ".to_owned(),
         c => c.to_string(),

@@ -1,5 +1,6 @@
 //! The tables of a comparison: entries, maps and failures.
 
+use super::caveats::{DISTURBED, footnotes, with_footnotes};
 use super::compare::Comparison;
 use super::resource::Resource;
 use super::scenario_results::ScenarioResults;
@@ -132,7 +133,10 @@ pub(super) fn entries(comparison: &Comparison) -> Table {
         let name = Field { full: Some(standing.entry.clone()), ..Field::text(&standing.label) };
         let costs = frontiers.iter().filter(|(_, marks)| marks[i]).map(|(cost, _)| cost.word());
         let mut row = vec![name.toned(Tone::Best, frontiers[0].1[i])];
-        row.extend(MEASURES.iter().map(|m| Field::number((m.value)(standing), m.format)));
+        row.extend(MEASURES.iter().map(|m| {
+            let is_marked = m.key == "mean_us" && standing.disturbed > 0;
+            Field::number((m.value)(standing), m.format).marked(DISTURBED, is_marked)
+        }));
         row.push(Field::text(&standing.status).toned(Tone::Failed, standing.status != "ok"));
         row.push(Field::text(costs.collect::<Vec<_>>().join(", ")));
         row
@@ -147,10 +151,21 @@ pub(super) fn entries(comparison: &Comparison) -> Table {
         comparison.caption(),
         speed_up_note(comparison)
     );
+    let caption = with_footnotes(caption, comparison);
     let mut table =
         Table { caption, columns, rows: standings.iter().enumerate().map(row).collect() };
     let has_changes = standings.iter().any(|standing| standing.change_us.is_some());
     table.keep_columns(|key| has_changes || !key.ends_with("change_us"));
+    table
+}
+
+/// The table of entries with a column for each footnote, as CSV has no other place for them.
+pub(super) fn entries_for_scripts(comparison: &Comparison) -> Table {
+    let mut table = entries(comparison);
+    table.columns.push(Column::number("disturbed", "", ""));
+    for (row, standing) in table.rows.iter_mut().zip(&comparison.standings) {
+        row.push(Field::number(Some(standing.disturbed as f64), rounded));
+    }
     table
 }
 
@@ -177,6 +192,7 @@ pub(super) fn terminal(comparison: &Comparison) -> String {
         text += &printable(&speed_up_note(comparison));
         text += "\n";
     }
+    text.extend(footnotes(comparison).iter().map(|note| printable(note) + "\n"));
     text
 }
 
@@ -192,7 +208,9 @@ pub(super) fn maps(comparison: &Comparison) -> Table {
             None => Field::text("not run"),
             Some((row, tally)) if row.status == Status::Ok => {
                 let is_best = standings.len() > 1 && least.is_some() && tally.mean_us() == least;
-                Field::number(tally.mean_us(), rounded).toned(Tone::Best, is_best)
+                Field::number(tally.mean_us(), rounded)
+                    .marked(DISTURBED, row.disturbed)
+                    .toned(Tone::Best, is_best)
             }
             Some((row, _)) => Field::text(row.status.to_string()).toned(Tone::Failed, true),
         };
@@ -208,6 +226,7 @@ pub(super) fn maps(comparison: &Comparison) -> Table {
     ];
     columns.extend(standings.iter().map(|s| Column::number(&s.entry, &s.label, &s.entry)));
     let caption = "Mean query time in µs. The fastest entry on each map is bold.".to_owned();
+    let caption = with_footnotes(caption, comparison);
     Table { caption, columns, rows: comparison.problems.iter().map(|p| row(p)).collect() }
 }
 

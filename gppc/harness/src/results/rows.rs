@@ -115,6 +115,9 @@ pub struct Row {
     pub max_change_us: Option<f64>,
     /// The number of the scenario's queries that were left out for a blocked end.
     pub skipped: u64,
+    /// Whether the reported pass lost the processor for over a tenth of its time, so that the
+    /// times are too long.
+    pub disturbed: bool,
 }
 
 impl Row {

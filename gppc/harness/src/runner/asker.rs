@@ -1,10 +1,13 @@
 //! Asks an entry the queries of one pass, timed or profiled.
 
+use std::time::Duration;
+
 use serde::{Deserialize, Serialize};
 
+use super::disturbance::LossClock;
 use super::pass::QueryFigures;
 use gppc::formats::Changes;
-use gppc::timing::{Announcer, Answers, Timer, has_free_ends};
+use gppc::timing::{Announcer, Answers, Timer, Timing, has_free_ends};
 use gppc::{Error, Phase, Profile, Progress, Searcher, Track};
 
 /// The bytes for a batch's paths. Validating a batch evicts the entry's data from the caches:
@@ -38,20 +41,25 @@ impl<'a, T: Track> Asker<'a, T> {
         if mode == Mode::Time { Timer::<T>::bytes(queries, PATH_ROOM) } else { 0 }
     }
 
-    /// Answers the queries, and hands over the answers in batches.
+    /// Answers the queries, and hands over the answers in batches. Returns the time for which
+    /// timed batches were kept from the processor.
     pub(super) fn ask<E: From<Error>>(
         self,
         (map, changes): (&T::Map, &Changes),
         searcher: &mut Searcher<T>,
         mut receive: impl FnMut(&mut Answers<QueryFigures, T>) -> Result<(), E>,
-    ) -> Result<(), E> {
+    ) -> Result<Duration, E> {
         match self {
-            Asker::Timed(timer) => timer.run((map, changes), searcher, |answers| {
-                receive(
-                    &mut answers
-                        .map(|(t, path)| ([t.total, t.first_steps, t.max_step, t.change], path)),
-                )
-            }),
+            Asker::Timed(timer) => {
+                let (mut lost, mut clock) = (Duration::ZERO, LossClock::start());
+                timer.run((map, changes), searcher, |answers| {
+                    lost += clock.lost();
+                    let figures = |t: Timing| [t.total, t.first_steps, t.max_step, t.change];
+                    receive(&mut answers.map(|(timing, path)| (figures(timing), path)))
+                        .map(|()| clock = LossClock::start())
+                })?;
+                Ok(lost)
+            }
             Asker::Profiled(queries) => {
                 // Grown beforehand, so that no phase pays for it.
                 let mut path = Vec::with_capacity(1 << 16);
@@ -66,7 +74,8 @@ impl<'a, T: Track> Asker<'a, T> {
                         });
                     }
                     receive(&mut answers.iter().map(|(figures, path)| (*figures, &path[..])))
-                })
+                })?;
+                Ok(Duration::ZERO)
             }
         }
     }

@@ -3,6 +3,7 @@
 //! On Linux the warden adopts orphans and finds its descendants in `/proc`, so none escapes by
 //! leaving its process group. Elsewhere only the entry's process group is known.
 
+use std::time::Duration;
 use std::{fs, io, mem};
 
 use rustix::process::{self, Pid, Signal};
@@ -52,18 +53,19 @@ fn kill(target: Pid) {
 }
 
 /// Kills and reaps whatever is left once `entry` has ended. Returns the wait status of `entry`,
-/// and the greatest peak memory among them all in bytes, which only `wait4` tells.
-pub(super) fn reap_all(entry: Pid) -> (i32, u64) {
+/// and what only `wait4` tells: the greatest peak memory in bytes, and the total processor time.
+pub(super) fn reap_all(entry: Pid) -> (i32, u64, Duration) {
     const RSS_UNIT: u64 = if cfg!(target_os = "macos") { 1 } else { 1024 };
     let _ = process::kill_process_group(entry, Signal::KILL);
     let (mut entry_status, mut peak, mut flags) = (0, 0, libc::WNOHANG);
+    let mut processor = Duration::ZERO;
     loop {
         // SAFETY: `rusage` is plain numbers, for which zero is valid.
         let (mut status, mut usage) = (0, unsafe { mem::zeroed::<libc::rusage>() });
         // SAFETY: both pointers are to live values of the right types.
         match unsafe { libc::wait4(-1, &mut status, flags, &mut usage) } {
             -1 if io::Error::last_os_error().kind() == io::ErrorKind::Interrupted => {}
-            -1 => return (entry_status, peak),
+            -1 => return (entry_status, peak, processor),
             0 => {
                 descendants().into_iter().for_each(kill);
                 flags = 0;
@@ -73,6 +75,9 @@ pub(super) fn reap_all(entry: Pid) -> (i32, u64) {
                     entry_status = status;
                 }
                 peak = peak.max(usage.ru_maxrss as u64 * RSS_UNIT);
+                for time in [usage.ru_utime, usage.ru_stime] {
+                    processor += Duration::new(time.tv_sec as u64, time.tv_usec as u32 * 1000);
+                }
                 flags = libc::WNOHANG;
             }
         }

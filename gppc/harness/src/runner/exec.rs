@@ -15,7 +15,7 @@ use super::outsider::Outsider;
 use super::pass::{CheckedPath, Checker, Pass, QueryFigures, Task};
 use super::process::{Process, scratch_folder};
 use super::slug;
-use super::warden::Launch;
+use super::warden::{Launch, Outcome};
 use crate::judge::Author;
 use gppc::formats::Scenario;
 use gppc::startkit::CheckReader;
@@ -43,10 +43,10 @@ pub(super) fn time<T: Track>(task: &Task<T>, program: &Outsider, index: &Path) -
     task.report("timing", 0, 0);
     let time = || {
         let mut process = start(task, program, "-run", index)?;
-        let peak_rss = Some(process.finish()?.peak_rss);
+        let Outcome { peak_rss, lost, .. } = process.finish()?;
         let figures = read_times(&process.file("result.csv"), task.len(), T::MAP_CHANGES)
             .map_err(|cause| Failure::error(format_args!("result.csv: {cause}")))?;
-        Ok(Pass { figures, peak_rss, ..Pass::default() })
+        Ok(Pass { figures, peak_rss: Some(peak_rss), lost, ..Pass::default() })
     };
     time().map_err(Failure::during("timing"))
 }

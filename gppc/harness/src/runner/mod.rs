@@ -30,6 +30,7 @@ mod case;
 mod checksum;
 mod contender;
 mod descendants;
+mod disturbance;
 mod driver;
 mod exec;
 mod failure;

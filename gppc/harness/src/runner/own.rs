@@ -4,7 +4,7 @@ use std::fs::File;
 use std::io::{self, BufReader, BufWriter, Write};
 use std::panic::{self, AssertUnwindSafe};
 use std::path::Path;
-use std::time::Instant;
+use std::time::{Duration, Instant};
 
 use byteorder::{LittleEndian, ReadBytesExt};
 
@@ -67,7 +67,7 @@ fn pass_here<T: Track>(
     let mut pass = Pass { rebuilt_bytes: prepared.rebuilt_bytes(), ..Pass::default() };
     let queries: Vec<_> = task.scenario.queries().iter().map(|q| (q.start, q.goal)).collect();
     let mut checker = Checker::new(task, Author::Ours);
-    Asker::new(&queries, mode).ask(
+    let lost = Asker::new(&queries, mode).ask(
         (task.map, task.scenario.changes()),
         &mut prepared.searcher(),
         |batch| {
@@ -79,7 +79,7 @@ fn pass_here<T: Track>(
             if interrupt::interrupted() { Err(Failure::Interrupted) } else { Ok(()) }
         },
     )?;
-    Ok(Pass { paths: checker.paths, ..pass })
+    Ok(Pass { paths: checker.paths, lost, ..pass })
 }
 
 fn catch_panic<V>(work: impl FnOnce() -> Attempt<V>) -> Attempt<V> {
@@ -132,7 +132,8 @@ fn receive<T: Track>(
         task.report(phase, pass.figures.len(), task.len());
         go.write_all(&[0])?;
     }
-    Ok(Pass { paths: checker.paths, ..pass })
+    let lost = Duration::from_nanos(input.read_u64::<LittleEndian>()?);
+    Ok(Pass { paths: checker.paths, lost, ..pass })
 }
 
 /// Starts a worker, to preprocess if there is no `mode`. Also returns its go pipe.

@@ -1,6 +1,7 @@
 //! One entry's pass over one scenario: what it is given, and what it gives back.
 
 use std::path::Path;
+use std::time::Duration;
 
 use super::{Event, Observer, Settings};
 use crate::judge::{Answer, Author, Fault};
@@ -90,4 +91,6 @@ pub(super) struct Pass {
     pub(super) paths: Vec<CheckedPath>,
     pub(super) peak_rss: Option<u64>,
     pub(super) rebuilt_bytes: u64,
+    /// For how long it was kept from the processor.
+    pub(super) lost: Duration,
 }

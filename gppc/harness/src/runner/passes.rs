@@ -1,5 +1,8 @@
 //! From an entry's passes and the verdicts on them to its rows.
 
+use std::time::Duration;
+
+use super::disturbance::is_disturbed;
 use super::pass::{CheckedPath, Pass, QueryFigures};
 use crate::judge::{Answer, Verdict};
 use crate::results::{QueryRow, Row, Status};
@@ -8,8 +11,8 @@ use gppc::formats::{Query, Scenario};
 
 #[derive(Default)]
 pub(super) struct Passes {
-    /// The timed passes, fastest first.
-    timed: Vec<Vec<QueryFigures>>,
+    /// The timed passes, fastest first, each with the time that it was kept from the processor.
+    timed: Vec<(Vec<QueryFigures>, Duration)>,
     /// Empty unless the entry was profiled and recorded something.
     profiled: Vec<QueryFigures>,
     /// For each query, the worst path of any pass.
@@ -23,8 +26,8 @@ impl Passes {
         self.peak_rss = self.peak_rss.max(pass.peak_rss);
         self.rebuilt_bytes = pass.rebuilt_bytes;
         self.add_paths(pass.paths);
-        self.timed.push(pass.figures);
-        self.timed.sort_by_cached_key(|figures| sum(figures, 0));
+        self.timed.push((pass.figures, pass.lost));
+        self.timed.sort_by_cached_key(|(figures, _)| sum(figures, 0));
     }
 
     pub(super) fn add_profiled(&mut self, pass: Pass) {
@@ -47,8 +50,12 @@ impl Passes {
     }
 
     /// The median pass; of two, the slower.
-    fn median_pass(&self) -> &[QueryFigures] {
+    fn median(&self) -> &(Vec<QueryFigures>, Duration) {
         &self.timed[self.timed.len() / 2]
+    }
+
+    fn median_pass(&self) -> &[QueryFigures] {
+        &self.median().0
     }
 
     pub(super) fn query_rows<T: Track>(
@@ -121,8 +128,9 @@ impl Passes {
     fn sum_up_times(&self, row: &mut Row) {
         let micros =
             |figures: &[QueryFigures], figure| mean(figures, figure).map(|nanos| nanos / 1e3);
-        let pass = self.median_pass();
+        let (pass, lost) = self.median();
         let mut times: Vec<u64> = pass.iter().map(|figures| figures[0]).collect();
+        row.disturbed = is_disturbed(times.iter().copied().map(Duration::from_nanos), *lost);
         times.sort_unstable();
         let percentile = |percent: usize| {
             let rank = (times.len() * percent).div_ceil(100).checked_sub(1)?;
@@ -130,8 +138,8 @@ impl Passes {
         };
         [row.median_us, row.p99_us, row.max_us] = [50, 99, 100].map(percentile);
         [row.mean_us, row.first_steps_us] = [0, 1].map(|figure| micros(pass, figure));
-        row.mean_us_min = self.timed.first().and_then(|pass| micros(pass, 0));
-        row.mean_us_max = self.timed.last().and_then(|pass| micros(pass, 0));
+        row.mean_us_min = self.timed.first().and_then(|(pass, _)| micros(pass, 0));
+        row.mean_us_max = self.timed.last().and_then(|(pass, _)| micros(pass, 0));
         row.repeats = self.timed.len() as u32;
         row.peak_rss_bytes = self.peak_rss;
         [row.connect_us, row.search_us, row.refine_us] =

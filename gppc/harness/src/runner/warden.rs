@@ -52,6 +52,8 @@ pub(super) struct Outcome {
     pub(super) end: Ending,
     pub(super) seconds: f64,
     pub(super) peak_rss: u64,
+    /// For how much of that time it was not on a processor.
+    pub(super) lost: Duration,
 }
 
 #[derive(Debug, Serialize, Deserialize)]
@@ -79,6 +81,7 @@ pub(super) fn serve(scratch: &Path) -> io::Result<()> {
         end: Ending::NotStarted(error.to_string()),
         seconds: 0.0,
         peak_rss: 0,
+        lost: Duration::ZERO,
     });
     let reported = serde_json::to_writer(io::stdout(), &outcome).map_err(io::Error::from);
     let reported = reported.and_then(|()| io::Write::flush(&mut io::stdout()));
@@ -93,10 +96,10 @@ fn supervise(launch: &Launch, scratch: &Path) -> io::Result<Outcome> {
     let memory_limit = launch.memory_limit.map(|limit| limit.saturating_add(launch.harness_bytes));
     let watcher = thread::spawn(move || watch(entry, memory_limit));
     system::await_exit(entry)?;
-    let seconds = began.elapsed().as_secs_f64();
+    let wall = began.elapsed();
     ENTRY_ENDED.store(true, Relaxed);
     let stopped_for = watcher.join().unwrap_or(None);
-    let (status, peak_rss) = descendants::reap_all(entry);
+    let (status, peak_rss, processor) = descendants::reap_all(entry);
     let status = ExitStatus::from_raw(status);
     let end = match stopped_for {
         _ if SIGNALLED.load(Relaxed) => Ending::Interrupted,
@@ -106,7 +109,12 @@ fn supervise(launch: &Launch, scratch: &Path) -> io::Result<Outcome> {
             status.signal().map_or(Ending::Exited(status.code().unwrap_or(0)), Ending::Signalled)
         }
     };
-    Ok(Outcome { end, seconds, peak_rss: peak_rss.saturating_sub(launch.harness_bytes) })
+    Ok(Outcome {
+        end,
+        seconds: wall.as_secs_f64(),
+        peak_rss: peak_rss.saturating_sub(launch.harness_bytes),
+        lost: wall.saturating_sub(processor),
+    })
 }
 
 fn start(launch: &Launch, scratch: &Path) -> io::Result<Pid> {

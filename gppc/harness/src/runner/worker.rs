@@ -3,7 +3,8 @@
 //! It sends answers a batch at a time, and waits while the runner judges them, so that nothing of
 //! ours runs beside a timed query. Numbers are little-endian, of 8 bytes each. First comes the
 //! size of the rebuilt tables; then, for each batch, the number of answers and for each answer its
-//! [`QueryFigures`], its number of points and their coordinates.
+//! [`QueryFigures`], its number of points and their coordinates. Last come the nanoseconds for
+//! which it was kept from the processor.
 
 use std::ffi::OsString;
 use std::fs::File;
@@ -79,10 +80,11 @@ fn work<T: Track>(entry: &AnyEntry<T>, job: &Job, scratch: &Path) -> Result<()> 
         let pipe = File::options().write(true).open(scratch.join(OUT_PIPE))?;
         let mut out = BufWriter::with_capacity(1 << 16, pipe);
         out.write_u64::<LittleEndian>(prepared.rebuilt_bytes())?;
-        asker.ask((&map, &changes), &mut prepared.searcher(), |batch| {
+        let lost = asker.ask((&map, &changes), &mut prepared.searcher(), |batch| {
             send::<T>(batch, &mut out)?;
             Ok::<(), Error>(go.read_exact(&mut [0])?)
         })?;
+        out.write_u64::<LittleEndian>(lost.as_nanos() as u64)?;
         Ok(out.flush()?)
     };
     talk().map_err(Error::in_file(scratch))

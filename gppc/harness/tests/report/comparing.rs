@@ -103,3 +103,24 @@ fn tracks_are_never_mixed() {
     let svg = written.text("anyangle-index.svg");
     assert!(svg.contains("Any-angle track") && svg.contains("quick") && !svg.contains("slow"));
 }
+
+#[test]
+fn a_disturbed_time_is_marked_wherever_it_is_shown() {
+    let files = ["report.html", "classic-index.svg", "classic-length.svg", "classic-entries.md"];
+    for disturbed in [true, false] {
+        let written = report_of(&[
+            Outcome::new("calm", "a", &[1.0]),
+            Outcome { disturbed, ..Outcome::new("jostled", "a", &[7.0]) },
+        ]);
+        assert_eq!(written.warns("1 row is disturbed, of jostled"), disturbed);
+        assert_eq!(written.report.warnings().len(), usize::from(disturbed));
+        for text in [written.report.summary(), written.text("classic-maps.md")] {
+            assert_eq!([text.contains("7.00†"), text.contains("1.00†")], [disturbed, false]);
+        }
+        for file in files {
+            assert_eq!(written.text(file).contains("† Disturbed"), disturbed, "{file}");
+        }
+        let counts = Vec::from_iter(written.column("disturbed").into_values());
+        assert_eq!(counts, ["0", if disturbed { "1" } else { "0" }]);
+    }
+}

@@ -27,6 +27,7 @@ pub struct Outcome<'a> {
     pub status: Status,
     pub index_bytes: u64,
     pub ratio: f64,
+    pub disturbed: bool,
     /// The number and the microseconds of each query. Query `n` has length `n + 1`.
     pub times: Vec<(u64, f64)>,
 }
@@ -34,7 +35,15 @@ pub struct Outcome<'a> {
 impl<'a> Outcome<'a> {
     pub fn new(entry: &'a str, map: &'a str, micros: &[f64]) -> Self {
         let times = (0..).zip(micros.iter().copied()).collect();
-        Outcome { entry, map, status: Status::Ok, index_bytes: 5000, ratio: 1.0, times }
+        Outcome {
+            entry,
+            map,
+            status: Status::Ok,
+            index_bytes: 5000,
+            ratio: 1.0,
+            disturbed: false,
+            times,
+        }
     }
 
     pub fn add_to(&self, folder: &Folder) {
@@ -44,6 +53,7 @@ impl<'a> Outcome<'a> {
         (row.problem, row.scenario) = (self.map.into(), format!("{}.scen", self.map));
         row.id = format!("{:016x}", hash(&format!("{} {}", self.entry, self.map)));
         (row.queries, row.valid) = (self.times.len() as u64, self.times.len() as u64);
+        row.disturbed = self.disturbed;
         row.index_bytes = Some(self.index_bytes);
         row.peak_rss_bytes = Some(self.index_bytes + 6_000_000);
         row.preprocess_s = Some((self.index_bytes as f64).sqrt() / 5e3);
@@ -100,7 +110,7 @@ pub fn add_crowd(folder: &Folder, map: &str, queries: u64) {
         let time = |n: u64| micros * luck * (2.0 * (n + 1) as f64 / queries as f64).powf(0.6);
         let times = (0..queries).map(|n| (n, time(n))).collect();
         let index_bytes = (megabytes * 1e6) as u64;
-        Outcome { entry, map, status: Status::Ok, index_bytes, ratio, times }.add_to(folder);
+        Outcome { index_bytes, ratio, times, ..Outcome::new(entry, map, &[]) }.add_to(folder);
     }
 }
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::axis::Axis;
 use super::labels::{LabelPosition, PixelBox, Scene};
-use super::{INK, MUTED, PlotSize, Sheet};
+use super::{INK, MUTED, PlotSize, Sheet, subtitle};
 use crate::draw::svg::{Escaped, put, text_width};
 use crate::report::compare::Comparison;
 use crate::report::resource::Resource;
@@ -65,7 +65,7 @@ pub(in crate::report) fn frontier(
     layout: PlotSize,
 ) -> String {
     let title = format!("Query time against {}", cost.name());
-    let mut sheet = Sheet::new(layout, title, &comparison.caption());
+    let mut sheet = Sheet::new(layout, title, &subtitle(comparison));
     let mut marks = marks(&comparison.standings, cost);
     key(&mut sheet, &marks);
     let frame = sheet.frame(marks.len(), Sheet::MARGIN + 6.0);
@@ -78,8 +78,7 @@ pub(in crate::report) fn frontier(
     }
     lines.extend(staircase(&mut sheet, frame, &marks, false));
     let share = if layout.is_narrow() { 0.42 } else { 0.3 };
-    let labels: Vec<String> =
-        marks.iter().map(|mark| layout.shortened(&mark.standing.label, share)).collect();
+    let labels: Vec<String> = marks.iter().map(|mark| layout.label(mark.standing, share)).collect();
     let size = |(label, mark): (&String, &Mark)| {
         let boldness = if mark.look.undominated { 1.1 } else { 1.0 };
         [text_width(label, layout.font) * boldness + 2.0, layout.font + 3.0]

@@ -2,7 +2,7 @@
 
 use super::axis::Axis;
 use super::labels::PixelBox;
-use super::{PlotSize, Sheet};
+use super::{PlotSize, Sheet, subtitle};
 use crate::draw::svg::{Escaped, put, text_width};
 use crate::report::compare::Comparison;
 use crate::report::units;
@@ -13,10 +13,10 @@ const COLOURS: [&str; 8] =
 
 pub(in crate::report) fn time_against_length(comparison: &Comparison, layout: PlotSize) -> String {
     let title = "Query time against path length".to_owned();
-    let mut sheet = Sheet::new(layout, title, &comparison.caption());
+    let mut sheet = Sheet::new(layout, title, &subtitle(comparison));
     let standings: Vec<_> =
         comparison.standings.iter().filter(|standing| !standing.by_length.is_empty()).collect();
-    let labels: Vec<String> = standings.iter().map(|s| layout.shortened(&s.label, 0.3)).collect();
+    let labels: Vec<String> = standings.iter().map(|s| layout.label(s, 0.3)).collect();
     let widest = labels.iter().map(|label| text_width(label, layout.font)).fold(0.0, f64::max);
     let gutter = layout.font * 1.8;
     let frame = sheet.frame(labels.len(), widest + gutter + 8.0);

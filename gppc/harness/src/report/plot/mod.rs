@@ -9,6 +9,9 @@ pub(super) use frontier::frontier;
 pub(super) use lengths::time_against_length;
 
 use crate::draw::svg::{Escaped, FONT, put, text_width};
+use crate::report::caveats::{DISTURBED, with_footnotes};
+use crate::report::compare::Comparison;
+use crate::report::standing::Standing;
 use axis::Axis;
 use labels::PixelBox;
 
@@ -35,6 +38,11 @@ impl PlotSize {
         self.width < 600.0
     }
 
+    /// An entry's name in about this share of the plot, marked if its times were disturbed.
+    fn label(self, standing: &Standing, share: f64) -> String {
+        self.shortened(&standing.label, share) + if standing.disturbed > 0 { DISTURBED } else { "" }
+    }
+
     /// `text`, with its middle left out if it is wider than this share of the plot.
     fn shortened(self, text: &str, share: f64) -> String {
         let letters: Vec<char> = text.chars().collect();
@@ -46,6 +54,10 @@ impl PlotSize {
         let fits = |text: &String| text_width(text, self.font) <= self.width * share;
         std::iter::once(text.to_owned()).chain(shorter).find(fits).unwrap_or_default()
     }
+}
+
+fn subtitle(comparison: &Comparison) -> String {
+    with_footnotes(comparison.caption() + ".", comparison)
 }
 
 /// A plot in the making, laid out from the top down.
