@@ -77,6 +77,10 @@ struct Measuring {
     /// Run this entry too, and give the others' speed-up over it, map by map
     #[arg(long, value_name = "SPEC")]
     baseline: Option<String>,
+    /// Time the built-in entries in a start-kit's loop, as exec: entries are. RUN is the kit's
+    /// executable, built with subgoal's Entry.cpp
+    #[arg(long, value_name = "RUN", conflicts_with = "profile")]
+    kit: Option<PathBuf>,
     /// Add a pass that counts expansions and times connecting, searching and refining
     #[arg(long)]
     profile: bool,
@@ -165,13 +169,17 @@ pub(super) fn print_summary(out: &Path) -> Result<Report, Box<dyn std::error::Er
 impl Args {
     /// The entries in the user's order, but with the baseline first.
     fn contenders<T: Listed>(&self) -> Result<Vec<Contender<T>>> {
+        let built_in = |entry| match &self.measuring.kit {
+            Some(kit) => Contender::in_kit(entry, kit),
+            None => Ok(Contender::from(entry)),
+        };
         let make = |spec: &String| match executable(spec) {
             Some(path) => Contender::executable(&path),
-            None => tracks::make::<T>(spec).map(Contender::from),
+            None => tracks::make::<T>(spec).and_then(built_in),
         };
         let mut all = self.entries.iter().map(make).collect::<Result<Vec<_>>>()?;
         if all.is_empty() {
-            all.push(tracks::make_or_default::<T>(None)?.into());
+            all.push(built_in(tracks::make_or_default::<T>(None)?)?);
         }
         if let Some(baseline) = self.measuring.baseline.as_ref().map(make).transpose()? {
             all.retain(|contender| contender.name() != baseline.name());

@@ -12,7 +12,10 @@ namespace {
 constexpr bool IS_CLASSIC = std::is_integral<decltype(xyLoc::x)>::value;
 
 // The entry to submit: "name" or "name:key=value,key=value", as `subgoal entries` lists them.
-constexpr const char *ENTRY = IS_CLASSIC ? "hl-sg" : "hl-vg";
+constexpr const char *SUBMITTED = IS_CLASSIC ? "hl-sg" : "hl-vg";
+
+// `subgoal run --kit` names another entry for each call.
+const char *const ENTRY = std::getenv("SUBGOAL_ENTRY") ? std::getenv("SUBGOAL_ENTRY") : SUBMITTED;
 
 using Point = std::conditional<IS_CLASSIC, subgoal_cell, subgoal_point>::type;
 

@@ -1,4 +1,4 @@
-//! What makes a comparison's times less than they seem, in the words of its warnings and footnotes.
+//! What makes a comparison's times less than they seem: its warnings, marks and footnotes.
 
 use std::collections::BTreeSet;
 
@@ -6,37 +6,74 @@ use super::compare::Comparison;
 use super::units::count;
 use crate::display::printable;
 use crate::results::Row;
+use gppc::{StartKit, Track, TrackName, on_track};
 
-/// Follows a time that was disturbed.
-pub(super) const DISTURBED: &str = "†";
+const DISTURBED: char = '†';
+const FROM_KIT: char = '‡';
+const FOOTNOTES: [(char, &str); 2] = [
+    (DISTURBED, "Disturbed by other work, so too slow."),
+    (FROM_KIT, "Timed in a start-kit's loop, which is slower: not like for like."),
+];
 
 /// The warnings about how these rows were timed, each with its remedy.
 pub fn advice<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<String> {
     let rows = Vec::from_iter(rows);
-    disturbance(&rows).iter().map(|warning| printable(warning)).collect()
+    let tracks = rows.chunk_by(|a, b| a.track == b.track);
+    let warnings = disturbance(&rows).into_iter().chain(tracks.filter_map(loop_mixture));
+    warnings.map(|warning| printable(&warning)).collect()
 }
 
 fn disturbance(rows: &[&Row]) -> Option<String> {
-    let rows: Vec<&&Row> = rows.iter().filter(|row| row.disturbed).collect();
-    let entries = Vec::from_iter(BTreeSet::from_iter(rows.iter().map(|row| row.entry.as_str())));
-    (!rows.is_empty()).then(|| {
+    let disturbed = rows.iter().filter(|row| row.disturbed).count();
+    (disturbed > 0).then(|| {
         format!(
             "{} disturbed, of {}: the entry lost the processor while it was timed; stop other \
              work and run again into a new folder, with --repeat 3 to pass over a brief loss",
-            count(rows.len(), "row is", "rows are"),
-            entries.join(", ")
+            count(disturbed, "row is", "rows are"),
+            entries(rows, |row| row.disturbed)
         )
     })
 }
 
+fn loop_mixture(rows: &[&Row]) -> Option<String> {
+    let track = TrackName::find(|track| track.name() == rows[0].track);
+    let remedy = match track.and_then(|track| on_track!(track, T => T::START_KIT)) {
+        Some(StartKit::Library) => "give the library of `subgoal submit` as exec:PATH",
+        _ => "time built-in entries with `subgoal run --kit`",
+    };
+    mixes_loops(rows.iter().copied()).then(|| {
+        format!(
+            "the comparison mixes timing loops: a start-kit's for {}, and subgoal's quieter one \
+             for {}; to compare like with like, {remedy}",
+            entries(rows, |row| row.is_timed() && row.is_from_kit()),
+            entries(rows, |row| row.is_timed() && !row.is_from_kit())
+        )
+    })
+}
+
+fn entries(rows: &[&Row], test: impl Fn(&Row) -> bool) -> String {
+    let names = rows.iter().filter(|row| test(row)).map(|row| row.entry.as_str());
+    Vec::from_iter(BTreeSet::from_iter(names)).join(", ")
+}
+
+/// Whether some of the rows were timed in our loop and some in a start-kit's.
+pub(super) fn mixes_loops<'a>(rows: impl Iterator<Item = &'a Row>) -> bool {
+    BTreeSet::from_iter(rows.filter(|row| row.is_timed()).map(Row::is_from_kit)).len() > 1
+}
+
+/// What follows a time that comes from these rows.
+pub(super) fn marks(rows: &[&Row], loops_are_mixed: bool) -> String {
+    let is_disturbed = rows.iter().any(|row| row.disturbed);
+    let is_from_kit = loops_are_mixed && rows.iter().any(|row| row.is_timed() && row.is_from_kit());
+    is_disturbed.then_some(DISTURBED).into_iter().chain(is_from_kit.then_some(FROM_KIT)).collect()
+}
+
 /// The sentences that go with each table and plot, since those are shown without the warnings.
 pub(super) fn footnotes(comparison: &Comparison) -> Vec<String> {
-    let mut rows = comparison.problems.iter().flat_map(|problem| problem.outcomes.values());
-    let mut notes = Vec::new();
-    if rows.any(|(row, _)| row.disturbed) {
-        notes.push(format!("{DISTURBED} Disturbed by other work, so too slow."));
-    }
-    notes
+    let rows = comparison.problems.iter().flat_map(|problem| problem.rows());
+    let used = marks(&Vec::from_iter(rows), comparison.mixes_loops);
+    let notes = FOOTNOTES.iter().filter(|(mark, _)| used.contains(*mark));
+    notes.map(|(mark, note)| format!("{mark} {note}")).collect()
 }
 
 /// A caption, and then the footnotes.

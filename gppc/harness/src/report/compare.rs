@@ -6,6 +6,7 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::sync::Arc;
 
+use super::caveats::mixes_loops;
 use super::map_families::families;
 use super::merge::Merged;
 use super::scenario_results::{ScenarioResults, problems};
@@ -28,6 +29,7 @@ pub(super) struct Comparison {
     /// The names of the scenarios that do not count.
     left_out: Vec<String>,
     pub(super) queries: usize,
+    pub(super) mixes_loops: bool,
     /// The label of the entry that speed-ups are relative to: the first that the user named.
     pub(super) baseline: String,
     /// Fastest first, then the entries that have no time.
@@ -76,9 +78,10 @@ impl Comparison {
             problems.iter().map(Arc::as_ref).filter(|p| !p.is_empty()).partition(|problem| {
                 !timed.is_empty() && timed.iter().all(|entry| problem.mean_us(entry).is_some())
             });
+        let mixes_loops = mixes_loops(problems.iter().flat_map(|problem| problem.rows()));
         let standing = |entry: &&str| {
             let counted = if timed.contains(entry) { &shared[..] } else { &[] };
-            Standing::new(entry, label(entry, &present), &problems, counted, baseline)
+            Standing::new(entry, label(entry, &present), &problems, counted, baseline, mixes_loops)
         };
         let mut standings: Vec<Standing> = present.iter().map(standing).collect();
         let time = |standing: &Standing| standing.mean_us.unwrap_or(f64::INFINITY);
@@ -89,6 +92,7 @@ impl Comparison {
             left_out: left_out.iter().map(|problem| problem.name.clone()).collect(),
             queries: shared.iter().map(|problem| problem.outcomes[baseline].1.micros.len()).sum(),
             baseline: label(baseline, &present),
+            mixes_loops,
             standings,
             problems,
         }

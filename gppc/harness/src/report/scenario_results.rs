@@ -43,6 +43,10 @@ pub(super) fn problems(
 }
 
 impl ScenarioResults {
+    pub(super) fn rows(&self) -> impl Iterator<Item = &Row> {
+        self.outcomes.values().map(|(row, _)| row)
+    }
+
     pub(super) fn mean_us(&self, entry: &str) -> Option<f64> {
         self.outcomes.get(entry)?.1.mean_us()
     }

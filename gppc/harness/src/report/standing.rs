@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
+use super::caveats::marks;
 use super::scenario_results::ScenarioResults;
 use super::tally::Tally;
 use crate::results::{Row, Status};
@@ -16,6 +17,10 @@ pub(super) struct Standing {
     pub(super) is_wrong: bool,
     /// On how many of the scenarios that count it lost the processor.
     pub(super) disturbed: usize,
+    pub(super) is_outside: bool,
+    pub(super) is_from_kit: bool,
+    /// What follows its times, for the footnotes.
+    pub(super) marks: String,
     pub(super) mean_us: Option<f64>,
     pub(super) median_us: Option<f64>,
     pub(super) p99_us: Option<f64>,
@@ -42,6 +47,7 @@ impl Standing {
         all: &[Arc<ScenarioResults>],
         counted: &[&ScenarioResults],
         baseline: &str,
+        mixes_loops: bool,
     ) -> Standing {
         let mut tally = Tally::default();
         counted.iter().for_each(|problem| tally.absorb(&problem.outcomes[entry].1));
@@ -54,12 +60,16 @@ impl Standing {
         let queries = tally.micros.len() as f64;
         let statuses: Vec<Option<Status>> =
             all.iter().map(|problem| Some(problem.outcomes.get(entry)?.0.status)).collect();
+        let rows: Vec<&Row> = counted.iter().map(|problem| &problem.outcomes[entry].0).collect();
         Standing {
             entry: entry.to_owned(),
             label,
             status: status_in_words(&statuses),
             is_wrong: statuses.contains(&Some(Status::Wrong)),
-            disturbed: counted.iter().filter(|p| p.outcomes[entry].0.disturbed).count(),
+            disturbed: rows.iter().filter(|row| row.disturbed).count(),
+            is_outside: rows.iter().any(|row| row.is_outside()),
+            is_from_kit: rows.iter().any(|row| row.is_from_kit()),
+            marks: marks(&rows, mixes_loops),
             mean_us: tally.mean_us(),
             median_us: tally.quantile_us(0.5),
             p99_us: tally.quantile_us(0.99),

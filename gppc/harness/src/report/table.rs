@@ -74,8 +74,8 @@ impl Field {
         self.value.map(|value| value as f32)
     }
 
-    pub(super) fn marked(self, mark: &str, applies: bool) -> Field {
-        if applies { Field { shown: self.shown + mark, ..self } } else { self }
+    pub(super) fn marked(self, marks: &str) -> Field {
+        Field { shown: self.shown + marks, ..self }
     }
 
     pub(super) fn toned(self, tone: Tone, applies: bool) -> Field {
@@ -201,6 +201,7 @@ fn latex_text(text: &str) -> String {
         'µ' => "$\\mu$".to_owned(),
         '×' => "$\\times$".to_owned(),
         '†' => "$^\\dagger$".to_owned(),
+        '‡' => "$^\\ddagger$".to_owned(),
         '–' => "--".to_owned(),
         c if c.is_control() => " ".to_owned(),
         c => c.to_string(),

@@ -1,6 +1,6 @@
 //! The tables of a comparison: entries, maps and failures.
 
-use super::caveats::{DISTURBED, footnotes, with_footnotes};
+use super::caveats::{footnotes, marks, with_footnotes};
 use super::compare::Comparison;
 use super::resource::Resource;
 use super::scenario_results::ScenarioResults;
@@ -134,8 +134,8 @@ pub(super) fn entries(comparison: &Comparison) -> Table {
         let costs = frontiers.iter().filter(|(_, marks)| marks[i]).map(|(cost, _)| cost.word());
         let mut row = vec![name.toned(Tone::Best, frontiers[0].1[i])];
         row.extend(MEASURES.iter().map(|m| {
-            let is_marked = m.key == "mean_us" && standing.disturbed > 0;
-            Field::number((m.value)(standing), m.format).marked(DISTURBED, is_marked)
+            let marks = if m.key == "mean_us" { &standing.marks } else { "" };
+            Field::number((m.value)(standing), m.format).marked(marks)
         }));
         row.push(Field::text(&standing.status).toned(Tone::Failed, standing.status != "ok"));
         row.push(Field::text(costs.collect::<Vec<_>>().join(", ")));
@@ -162,9 +162,13 @@ pub(super) fn entries(comparison: &Comparison) -> Table {
 /// The table of entries with a column for each footnote, as CSV has no other place for them.
 pub(super) fn entries_for_scripts(comparison: &Comparison) -> Table {
     let mut table = entries(comparison);
-    table.columns.push(Column::number("disturbed", "", ""));
+    table
+        .columns
+        .extend([Column::number("disturbed", "", ""), Column::text("timing_loop", "", "")]);
     for (row, standing) in table.rows.iter_mut().zip(&comparison.standings) {
         row.push(Field::number(Some(standing.disturbed as f64), rounded));
+        let timing_loop = if standing.is_from_kit { Row::KIT_LOOP } else { Row::OWN_LOOP };
+        row.push(Field::text(standing.mean_us.map_or("", |_| timing_loop)));
     }
     table
 }
@@ -209,7 +213,7 @@ pub(super) fn maps(comparison: &Comparison) -> Table {
             Some((row, tally)) if row.status == Status::Ok => {
                 let is_best = standings.len() > 1 && least.is_some() && tally.mean_us() == least;
                 Field::number(tally.mean_us(), rounded)
-                    .marked(DISTURBED, row.disturbed)
+                    .marked(&marks(&[row], comparison.mixes_loops))
                     .toned(Tone::Best, is_best)
             }
             Some((row, _)) => Field::text(row.status.to_string()).toned(Tone::Failed, true),

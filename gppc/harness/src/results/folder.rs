@@ -144,8 +144,17 @@ pub fn write_summary<'a>(path: &Path, rows: impl IntoIterator<Item = &'a Row>) -
         let mut writer = csv::Writer::from_writer(out);
         for row in rows {
             let mut row = row.clone();
-            let Row { entry, map, track, guarantee, scenario, problem, id, message, .. } = &mut row;
-            for text in [entry, map, track, guarantee, scenario, problem, id, message] {
+            for text in [
+                &mut row.entry,
+                &mut row.map,
+                &mut row.track,
+                &mut row.guarantee,
+                &mut row.scenario,
+                &mut row.problem,
+                &mut row.id,
+                &mut row.message,
+                &mut row.timing_loop,
+            ] {
                 *text = spreadsheet_text(text);
             }
             writer.serialize(row).map_err(io::Error::other)?;

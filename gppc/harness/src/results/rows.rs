@@ -118,9 +118,25 @@ pub struct Row {
     /// Whether the reported pass lost the processor for over a tenth of its time, so that the
     /// times are too long.
     pub disturbed: bool,
+    /// Whose loop timed the queries: `subgoal`, or `kit` for a start-kit's. Empty if none did, and
+    /// in the rows of the first release.
+    pub timing_loop: String,
 }
 
 impl Row {
+    pub(crate) const OWN_LOOP: &str = "subgoal";
+    pub(crate) const KIT_LOOP: &str = "kit";
+
+    /// Whether the entry is an executable or a library that the user brought.
+    pub(crate) fn is_outside(&self) -> bool {
+        self.entry.starts_with("exec:")
+    }
+
+    /// Whether a start-kit's loop timed the queries.
+    pub(crate) fn is_from_kit(&self) -> bool {
+        self.timing_loop == Row::KIT_LOOP || (self.timing_loop.is_empty() && self.is_outside())
+    }
+
     /// Whether the row has times and queries.
     pub(crate) fn is_timed(&self) -> bool {
         matches!(self.status, Status::Ok | Status::Wrong)

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::outsider::Outsider;
-use gppc::{AnyEntry, Error, Guarantee, Result, Track, startkit};
+use gppc::{AnyEntry, Error, Guarantee, Result, StartKit, Track, startkit};
 
 /// One side of a comparison.
 pub struct Contender<T: Track> {
@@ -14,6 +14,8 @@ pub struct Contender<T: Track> {
 pub(super) enum Origin<T: Track> {
     Own(AnyEntry<T>),
     Outside(Outsider),
+    /// An entry of this program, linked into a start-kit.
+    InKit(AnyEntry<T>, Outsider),
 }
 
 impl<T: Track> Contender<T> {
@@ -27,6 +29,20 @@ impl<T: Track> Contender<T> {
         Ok(Contender { name, kind: Origin::Outside(outsider) })
     }
 
+    /// A built-in entry that is timed by a start-kit's own loop, as executables are. `kit` is the
+    /// `run` of a start-kit that was built with this version's `Entry.cpp`.
+    pub fn in_kit(entry: AnyEntry<T>, kit: &Path) -> Result<Contender<T>> {
+        let refuse = |cause: &str| Error::Spec(format!("the kit {}: {cause}", kit.display()));
+        let form = startkit::of::<T>()?;
+        if form == StartKit::Library {
+            return Err(refuse("on this track, give the library of `subgoal submit` as exec:PATH"));
+        }
+        let name = entry.spec().to_owned();
+        let mut outsider = Outsider::new(kit, form).map_err(|cause| refuse(&cause))?;
+        outsider.spec = Some(name.clone());
+        Ok(Contender { name, kind: Origin::InKit(entry, outsider) })
+    }
+
     /// The name in results.
     pub fn name(&self) -> &str {
         &self.name
@@ -34,7 +50,7 @@ impl<T: Track> Contender<T> {
 
     pub(super) fn guarantee(&self) -> Guarantee {
         match &self.kind {
-            Origin::Own(entry) => entry.guarantee(),
+            Origin::Own(entry) | Origin::InKit(entry, _) => entry.guarantee(),
             Origin::Outside(_) => Guarantee::None,
         }
     }

@@ -18,10 +18,14 @@ use super::slug;
 use super::warden::{Launch, Outcome};
 use crate::judge::Author;
 use gppc::formats::Scenario;
-use gppc::startkit::CheckReader;
-use gppc::{Error, Result, StartKit, Track};
+use gppc::startkit::{CheckReader, OWN_LOOP_VARIABLE};
+use gppc::{AnyEntry, Error, Result, StartKit, Track, index_file};
 
 const SCENARIO: &str = "queries.scen";
+/// Made by an executable that has our `main`, and so our timing loop.
+const OWN_LOOP_FILE: &str = ".own-loop";
+/// Chooses the entry in our `Entry.cpp`.
+const ENTRY_VARIABLE: &str = "SUBGOAL_ENTRY";
 const TIME_COLUMNS: &str = "time_cost,20steps_cost,max_step_time";
 /// No line is kept beyond this, which is room for some ten million points.
 const LONGEST_LINE: u64 = 1 << 27;
@@ -39,6 +43,27 @@ pub(super) fn preprocess<T: Track>(
     Ok(Cost { seconds: outcome.seconds, peak_rss: Some(outcome.peak_rss), stored_bytes })
 }
 
+/// Preprocesses in a start-kit that should run `entry`. Loading the index proves that it does, and
+/// gives the size that the entry has elsewhere.
+pub(super) fn preprocess_own<T: Track>(
+    task: &Task<T>,
+    (entry, program): (&AnyEntry<T>, &Outsider),
+    index: &Path,
+) -> Attempt<Cost> {
+    let cost = preprocess(task, program, index)?;
+    let file = index.join(format!("{}-{}", entry.spec(), slug(&task.row.map)));
+    let size = || -> Result<u64> {
+        let stored = index_file::verify(entry, task.map, &file)?;
+        Ok(stored + index_file::load(entry, task.map, &file)?.rebuilt_bytes())
+    };
+    let stored_bytes = size().map_err(|cause| {
+        Failure::error(format_args!(
+            "the kit did not run this entry; build it with this version's Entry.cpp ({cause})"
+        ))
+    })?;
+    Ok(Cost { stored_bytes, ..cost })
+}
+
 pub(super) fn time<T: Track>(task: &Task<T>, program: &Outsider, index: &Path) -> Attempt<Pass> {
     task.report("timing", 0, 0);
     let time = || {
@@ -46,7 +71,8 @@ pub(super) fn time<T: Track>(task: &Task<T>, program: &Outsider, index: &Path) -
         let Outcome { peak_rss, lost, .. } = process.finish()?;
         let figures = read_times(&process.file("result.csv"), task.len(), T::MAP_CHANGES)
             .map_err(|cause| Failure::error(format_args!("result.csv: {cause}")))?;
-        Ok(Pass { figures, peak_rss: Some(peak_rss), lost, ..Pass::default() })
+        let is_from_kit = !process.file(OWN_LOOP_FILE).exists();
+        Ok(Pass { figures, peak_rss: Some(peak_rss), lost, is_from_kit, ..Pass::default() })
     };
     time().map_err(Failure::during("timing"))
 }
@@ -87,7 +113,10 @@ fn start<T: Track>(
     symlink(index, scratch.path().join("index_data")).map_err(Error::file(scratch.path()))?;
     let (executable, mut arguments) = program.command(scratch.path())?;
     arguments.extend(program.kit.arguments(flag, &map, SCENARIO).into_iter().map(Into::into));
+    let mut variables = vec![(OWN_LOOP_VARIABLE.into(), scratch.path().join(OWN_LOOP_FILE).into())];
+    variables.extend(program.spec.as_ref().map(|spec| (ENTRY_VARIABLE.into(), spec.into())));
     let launch = Launch {
+        variables,
         program: executable.into(),
         arguments,
         start_kit: true,

@@ -75,7 +75,8 @@ impl Indexes {
     ) -> Attempt<Index> {
         let (entry, map) = (&task.row.entry, &task.row.map);
         let owner = Fingerprint::of_map::<T>(task.map).with(T::NAME).with(entry);
-        let key = format!("{}-{}-{owner}", slug(map), slug(entry));
+        let form = if matches!(kind, Origin::InKit(..)) { "-kit" } else { "" };
+        let key = format!("{}-{}{form}-{owner}", slug(map), slug(entry));
         let file = |extension| self.folder.join(&key).with_extension(extension);
         let (path, record) = (file("index"), file("json"));
         let first_time =

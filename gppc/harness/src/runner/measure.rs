@@ -101,6 +101,7 @@ impl<T: Track> Measurer<'_, T> {
         let index = self.indexes.obtain(task, kind, build, |path| match kind {
             Origin::Own(entry) => own::preprocess(task, entry, path),
             Origin::Outside(program) => exec::preprocess(task, program, path),
+            Origin::InKit(entry, program) => exec::preprocess_own(task, (entry, program), path),
         })?;
         pending.index.get_or_insert((index.cost, index.reused));
         let is_last = round == task.settings.repeat;
@@ -116,7 +117,7 @@ impl<T: Track> Measurer<'_, T> {
                     )?);
                 }
             }
-            Origin::Outside(program) => {
+            Origin::Outside(program) | Origin::InKit(_, program) => {
                 pending.passes.add_timed(exec::time(task, program, &index.path)?);
                 if round == 1 {
                     pending.passes.add_paths(exec::check(task, program, &index.path)?);

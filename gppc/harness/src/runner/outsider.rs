@@ -11,6 +11,8 @@ use gppc::{Error, Result, StartKit};
 pub(super) struct Outsider {
     path: PathBuf,
     pub(super) kit: StartKit,
+    /// The built-in entry to ask for, of a start-kit that has our `Entry.cpp`.
+    pub(super) spec: Option<String>,
 }
 
 /// Whether the file's name is that of a shared library.
@@ -32,7 +34,11 @@ impl Outsider {
             _ => "the file is not executable",
         };
         match cause {
-            "" => Ok(Outsider { path: path::absolute(path).map_err(|e| e.to_string())?, kit }),
+            "" => Ok(Outsider {
+                path: path::absolute(path).map_err(|e| e.to_string())?,
+                kit,
+                spec: None,
+            }),
             cause => Err(cause.to_owned()),
         }
     }

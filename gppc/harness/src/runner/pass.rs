@@ -93,4 +93,6 @@ pub(super) struct Pass {
     pub(super) rebuilt_bytes: u64,
     /// For how long it was kept from the processor.
     pub(super) lost: Duration,
+    /// Whether a start-kit's loop timed it.
+    pub(super) is_from_kit: bool,
 }

@@ -18,12 +18,14 @@ pub(super) struct Passes {
     /// For each query, the worst path of any pass.
     paths: Vec<CheckedPath>,
     peak_rss: Option<u64>,
+    is_from_kit: bool,
     pub(super) rebuilt_bytes: u64,
 }
 
 impl Passes {
     pub(super) fn add_timed(&mut self, pass: Pass) {
         self.peak_rss = self.peak_rss.max(pass.peak_rss);
+        self.is_from_kit = pass.is_from_kit;
         self.rebuilt_bytes = pass.rebuilt_bytes;
         self.add_paths(pass.paths);
         self.timed.push((pass.figures, pass.lost));
@@ -140,6 +142,7 @@ impl Passes {
         [row.mean_us, row.first_steps_us] = [0, 1].map(|figure| micros(pass, figure));
         row.mean_us_min = self.timed.first().and_then(|(pass, _)| micros(pass, 0));
         row.mean_us_max = self.timed.last().and_then(|(pass, _)| micros(pass, 0));
+        row.timing_loop = if self.is_from_kit { Row::KIT_LOOP } else { Row::OWN_LOOP }.to_owned();
         row.repeats = self.timed.len() as u32;
         row.peak_rss_bytes = self.peak_rss;
         [row.connect_us, row.search_us, row.refine_us] =

@@ -173,7 +173,7 @@ fn builds<T: Track>(contenders: &[Contender<T>]) -> Result<Vec<String>> {
     let own = checksum(&system::own_executable().map_err(Error::file(system::program_name()))?)?;
     let build = |contender: &Contender<T>| match &contender.kind {
         Origin::Own(_) => Ok(own.to_string()),
-        Origin::Outside(outsider) => outsider.build(),
+        Origin::Outside(outsider) | Origin::InKit(_, outsider) => outsider.build(),
     };
     contenders.iter().map(build).collect()
 }
@@ -181,7 +181,7 @@ fn builds<T: Track>(contenders: &[Contender<T>]) -> Result<Vec<String>> {
 fn check<T: Track>(contenders: &[Contender<T>], settings: &Settings) -> Result<(), String> {
     let needs_isolation = settings.time_limit.is_some()
         || settings.memory_limit.is_some()
-        || contenders.iter().any(|contender| matches!(contender.kind, Origin::Outside(_)));
+        || contenders.iter().any(|contender| !matches!(contender.kind, Origin::Own(_)));
     let names: Vec<&str> = contenders.iter().map(Contender::name).collect();
     let repeated = (1..names.len()).find(|&later| names[..later].contains(&names[later]));
     Err(if super::is_helper() {

@@ -38,6 +38,7 @@ const TICKS_BETWEEN_CENSUSES: u32 = 10;
 pub(super) struct Launch {
     pub(super) program: OsString,
     pub(super) arguments: Vec<OsString>,
+    pub(super) variables: Vec<(String, OsString)>,
     /// Whether it is a start-kit, which runs in the scratch folder and answers on standard output.
     pub(super) start_kit: bool,
     pub(super) memory_limit: Option<u64>,
@@ -121,6 +122,7 @@ fn start(launch: &Launch, scratch: &Path) -> io::Result<Pid> {
     let pipe = |name| File::options().write(true).open(scratch.join(name));
     let mut command = Command::new(&launch.program);
     command.args(&launch.arguments).process_group(0).stdin(Stdio::null()).stderr(pipe(ERR_PIPE)?);
+    command.envs(launch.variables.iter().cloned());
     match launch.start_kit {
         true => command.current_dir(scratch).stdout(pipe(OUT_PIPE)?),
         false => command.arg0(system::program_name()).stdout(pipe(ERR_PIPE)?),

@@ -124,3 +124,19 @@ fn a_disturbed_time_is_marked_wherever_it_is_shown() {
         assert_eq!(counts, ["0", if disturbed { "1" } else { "0" }]);
     }
 }
+
+#[test]
+fn an_outside_entry_of_the_first_release_counts_as_timed_by_its_kit() {
+    let peer = Outcome::new("exec:peer", "a", &[7.0]);
+    let mixed = report_of(&[Outcome::new("own", "a", &[1.0]), peer.clone()]);
+    assert!(mixed.warns("the comparison mixes timing loops"));
+    assert_eq!(Vec::from_iter(mixed.column("timing_loop").into_values()), ["kit", "subgoal"]);
+    assert!(mixed.report.summary().contains("7.00‡"));
+    for file in ["classic-index.svg", "classic-entries.md", "classic-maps.md"] {
+        assert!(mixed.text(file).contains("not like for like"), "{file}");
+    }
+
+    let failed = Outcome { status: Status::Crashed, ..Outcome::new("own", "a", &[]) };
+    let alike = report_of(&[failed, peer, Outcome::new("exec:other", "a", &[1.0])]);
+    assert!(alike.report.warnings().is_empty() && !alike.text("report.html").contains('‡'));
+}

@@ -19,6 +19,9 @@ use console::{Console, memory_line};
 
 const RESULTS: &str = "result.csv";
 const INDEX_FOLDER: &str = "index_data";
+/// Names a file to make when queries are timed, which tells the runner that the loop was ours.
+#[doc(hidden)]
+pub const OWN_LOOP_VARIABLE: &str = "SUBGOAL_OWN_LOOP_FILE";
 const USAGE: &str =
     "expected `-pre MAP none`, `-run MAP SCEN`, `-check MAP SCEN` or `-full MAP SCEN`";
 
@@ -97,6 +100,9 @@ impl Call<'_> {
             index_file::save(entry, &map, &index)?;
         }
         let Some(scenario) = scenario else { return Ok(()) };
+        if let Some(file) = env::var_os(OWN_LOOP_VARIABLE) {
+            fs::write(&file, "").map_err(Error::file(&file))?;
+        }
         let mut searcher = prepare(entry, &map, &index, console)?.searcher();
         let before = asked_for("GPPC_MEMORY_TRACK").then(memory_line);
         outputs::run_queries(self, &map, &scenario, &mut searcher, &mut console.out)?;

@@ -102,7 +102,7 @@ fn marks(standings: &[Standing], cost: Resource) -> Vec<Mark<'_>> {
         let look = Look {
             undominated,
             longer_paths: !standing.is_optimal() && !standing.is_wrong,
-            outside: standing.entry.starts_with("exec:"),
+            outside: standing.is_outside,
             wrong: standing.is_wrong,
         };
         let seconds = standing.mean_us? / 1e6;

@@ -9,7 +9,7 @@ pub(super) use frontier::frontier;
 pub(super) use lengths::time_against_length;
 
 use crate::draw::svg::{Escaped, FONT, put, text_width};
-use crate::report::caveats::{DISTURBED, with_footnotes};
+use crate::report::caveats::with_footnotes;
 use crate::report::compare::Comparison;
 use crate::report::standing::Standing;
 use axis::Axis;
@@ -38,9 +38,9 @@ impl PlotSize {
         self.width < 600.0
     }
 
-    /// An entry's name in about this share of the plot, marked if its times were disturbed.
+    /// An entry's name in about this share of the plot, with the marks of its times.
     fn label(self, standing: &Standing, share: f64) -> String {
-        self.shortened(&standing.label, share) + if standing.disturbed > 0 { DISTURBED } else { "" }
+        self.shortened(&standing.label, share) + &standing.marks
     }
 
     /// `text`, with its middle left out if it is wider than this share of the plot.
