@@ -5,7 +5,7 @@ SHIPPING = $(CARGO) test --workspace --locked --test shipping -- --ignored
 .PHONY: test-report test-slurm test-dist test-install test-manual test-dialects fuzz fixtures
 .PHONY: test-lattice official-anyangle official-dynamic test-entries test-entries-full
 
-# The page in Chromium, and the report's memory on the scale of the official set.
+# The page in Chromium, the tables in pdflatex, and the report's memory on the scale of the official set.
 test-report:
 	$(CARGO) test --workspace --locked --test report -- --ignored
 

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use harness::display::{grouped, printable};
+use harness::display::{grouped, wrapped};
 use harness::results::{Row, Status};
 
 use super::table::{TextTable, figure};
@@ -19,7 +19,7 @@ fn pooled(rows: &[Row], entry: &str, column: Figure) -> Option<f64> {
 }
 
 /// One entry's rows.
-pub(super) fn maps(rows: &[Row]) -> TextTable {
+pub(super) fn maps(rows: &[Row]) -> String {
     let mut columns: Vec<(&str, Figure)> = vec![
         ("Mean µs", |row| row.mean_us),
         ("Median µs", |row| row.median_us),
@@ -45,7 +45,7 @@ pub(super) fn maps(rows: &[Row]) -> TextTable {
         let skipped = has_skipped.then(|| grouped(row.skipped));
         table.row(&lead.into_iter().chain(skipped).chain(figures).collect::<Vec<_>>());
     }
-    table
+    table.folded(1, 1)
 }
 
 fn index_megabytes(row: &Row) -> Option<f64> {
@@ -53,7 +53,7 @@ fn index_megabytes(row: &Row) -> Option<f64> {
 }
 
 /// How far the passes differ.
-pub(super) fn spread(entries: &[String], rows: &[Row]) -> String {
+pub(super) fn spread(entries: &[String], rows: &[Row]) -> Option<String> {
     let mut table =
         TextTable::new(1, &["Entry", "Fastest µs", "Median µs", "Slowest µs", "Spread"]);
     for entry in entries {
@@ -63,20 +63,24 @@ pub(super) fn spread(entries: &[String], rows: &[Row]) -> String {
             table.row(&[entry.clone(), figure(low), figure(median), figure(high), spread]);
         }
     }
-    format!("Mean query time of each map's fastest, median and slowest pass\n{table}")
+    captioned("Mean query time of each map's fastest, median and slowest pass", &table)
 }
 
 /// Where the time of a query goes.
-pub(super) fn phases(entries: &[String], rows: &[Row]) -> String {
+pub(super) fn phases(entries: &[String], rows: &[Row]) -> Option<String> {
     let mut table =
         TextTable::new(1, &["Entry", "Connect µs", "Search µs", "Refine µs", "Expansions"]);
     let columns: [Figure; 4] =
         [|r| r.connect_us, |r| r.search_us, |r| r.refine_us, |r| r.expansions];
-    for entry in entries {
+    for entry in entries.iter().filter(|entry| pooled(rows, entry, columns[0]).is_some()) {
         let figures = columns.map(|column| figure(pooled(rows, entry, column)));
         table.row(&[&[entry.clone()][..], &figures].concat());
     }
-    format!("Means of a separate, profiled pass\n{table}")
+    captioned("Means of a separate, profiled pass", &table)
+}
+
+fn captioned(caption: &str, table: &TextTable) -> Option<String> {
+    (!table.is_empty()).then(|| format!("{caption}\n{}", table.folded(1, 1)))
 }
 
 /// The rows of one scenario, by entry. Only those that are `ok` count.
@@ -92,7 +96,7 @@ impl ScenarioRows<'_> {
 }
 
 /// Each entry against the first, map by map and over all maps that both passed.
-pub(super) fn speed_ups(entries: &[String], rows: &[Row]) -> String {
+pub(super) fn speed_ups(entries: &[String], rows: &[Row]) -> Option<String> {
     let (mut scenarios, mut places) = (Vec::<ScenarioRows>::new(), BTreeMap::new());
     for row in rows {
         let place = *places.entry((&row.scenario, &row.problem)).or_insert(scenarios.len());
@@ -103,13 +107,15 @@ pub(super) fn speed_ups(entries: &[String], rows: &[Row]) -> String {
             scenarios[place].rows[entry] = Some(row).filter(|row| row.status == Status::Ok);
         }
     }
-    let (baseline, by_map) = (printable(&entries[0]), by_map(entries, &scenarios));
+    (1..entries.len()).find_map(|entry| scenarios.iter().find_map(|s| s.speed_up(entry)))?;
+    let caption = wrapped(&format!("Mean query time in µs, and speed-up over {}", entries[0]));
     let (overall, costs) = overall(entries, &scenarios);
-    format!(
-        "Mean query time in µs, and speed-up over {baseline}\n{by_map}\n\n\
-         Speed-up on the maps that both passed\n{overall}\n\n\
-         Sums over those maps; a ratio is the baseline's over the entry's\n{costs}"
-    )
+    Some(format!(
+        "{caption}{}\n\n{}\n\n{}",
+        by_map(entries, &scenarios).folded(2, 2),
+        captioned("Speed-up on the maps that both passed", &overall)?,
+        captioned("Sums over those maps; a ratio is the baseline's over the entry's", &costs)?
+    ))
 }
 
 fn by_map(entries: &[String], scenarios: &[ScenarioRows]) -> TextTable {

@@ -1,5 +1,6 @@
 //! `subgoal demo`: a comparison that needs no files.
 
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use gppc::{Classic, formats};
@@ -8,7 +9,7 @@ use harness::input;
 use harness::runner::{self, Contender, Plan, Settings};
 
 use super::tracks;
-use super::{Outcome, output, progress, run};
+use super::{Outcome, output, progress, report, run};
 
 const ENTRIES: [&str; 7] = ["astar", "jps", "jps-plus", "sg", "2-sg", "ch-sg", "hl-sg"];
 const SIDE: usize = 200;
@@ -24,7 +25,7 @@ Examples:
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
-    /// Keep the results here, with a report to open in a browser
+    /// The folder for the maps, the results and the report [default: subgoal-results/demo-N]
     #[arg(long, short, value_name = "DIR")]
     out: Option<PathBuf>,
 }
@@ -32,7 +33,11 @@ pub(super) struct Args {
 pub(super) fn run(args: Args) -> Outcome {
     runner::stop_on_signals();
     let scratch = super::scratch_folder()?;
-    let scenarios = Kind::ALL.iter().map(|&kind| write_problem(kind, scratch.path()));
+    let out = args.out.unwrap_or_else(|| run::default_folder("demo", |_| false));
+    let maps = out.join("demo-maps");
+    fs::create_dir_all(&maps)
+        .map_err(|cause| format!("{}: {cause}; choose another folder with --out", out.display()))?;
+    let scenarios = Kind::ALL.iter().map(|&kind| write_problem(kind, &maps));
     let scenarios = scenarios.collect::<Result<Vec<_>, _>>()?;
     let inputs = input::gather(&scenarios, &[], scratch.path());
     if let Some(error) = inputs.errors.into_iter().next() {
@@ -46,18 +51,11 @@ pub(super) fn run(args: Args) -> Outcome {
 
     let maps = scenarios.len();
     output::note(format_args!("{QUERIES} queries on each of {maps} generated {SIDE}x{SIDE} maps"));
-    let out = args.out.clone().unwrap_or_else(|| scratch.path().join("results"));
     let rows = progress::run(&plan, &out, false)?;
-    let report = run::print_summary(&out)?;
+    let comparison = run::print_summary(&out)?;
     harness::report::advice(&rows).iter().for_each(output::warn);
-    if args.out.is_some() {
-        report.write(&out)?;
-        output::note(format_args!("open {} for the plots", out.join("report.html").display()));
-    } else {
-        output::note(
-            "`subgoal demo --out DIR` keeps a report with plots; `subgoal run` takes your maps",
-        );
-    }
+    report::write(comparison, &out)?;
+    output::note(format_args!("open {} for the plots", out.join("report.html").display()));
     Ok(run::status(&rows))
 }
 

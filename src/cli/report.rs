@@ -1,10 +1,11 @@
 //! `subgoal report`: result folders merged into one comparison.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use harness::report::Report;
 
+use super::tracks::{Listed, TrackName, on_track};
 use super::{Outcome, output};
 
 const EXAMPLES: &str = "\
@@ -20,7 +21,7 @@ pub(super) struct Args {
     /// Result folders, or folders that hold them
     #[arg(value_name = "DIR", required = true)]
     folders: Vec<PathBuf>,
-    /// Where to write [default: DIR if there is only one, or else ./report]
+    /// Where to write [default: the folder if only one is named, or else ./report]
     #[arg(long, short, value_name = "DIR")]
     out: Option<PathBuf>,
 }
@@ -31,9 +32,16 @@ pub(super) fn run(args: Args) -> Outcome {
         [only] => only.clone(),
         _ => PathBuf::from("report"),
     });
-    report.write(&out)?;
+    let report = write(report, &out)?;
     output::print(report.summary().trim_end())?;
     report.warnings().iter().for_each(output::warn);
     output::note(format_args!("the report is {}", out.join("report.html").display()));
     Ok(if report.is_clean() { ExitCode::SUCCESS } else { ExitCode::FAILURE })
+}
+
+/// Writes the report, with each track's default entry marked in its plots.
+pub(super) fn write(report: Report, out: &Path) -> gppc::Result<Report> {
+    let defaults = TrackName::ALL.iter().map(|&track| on_track!(track, T => T::DEFAULT));
+    let report = report.with_defaults(&Vec::from_iter(defaults));
+    report.write(out).map(|()| report)
 }

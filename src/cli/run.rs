@@ -6,6 +6,7 @@ use std::process::ExitCode;
 use std::time::Duration;
 
 use gppc::{Result, Track};
+use harness::display::{operand, shell_command};
 use harness::input::{self, Problem};
 use harness::report::{self, Report};
 use harness::results::{Folder, Row, Shard, Status};
@@ -134,7 +135,7 @@ fn run_on<T: Listed>(args: &Args, problems: Vec<Problem>, unusable: usize) -> Ou
     }
     let out = match &args.out {
         Some(out) => args.slurm.shard_folder(out).unwrap_or_else(|| out.clone()),
-        None => default_folder(&plan),
+        None => default_folder("run", |folder| plan.can_resume(folder)),
     };
     let mut rows = Vec::new();
     if args.slurm.is_to_submit() {
@@ -214,7 +215,8 @@ impl Args {
         } else if rows.is_empty() {
             output::note("there are more shards than rows, and this one has none");
         } else {
-            if entries.len() == 1 && (rows.len() > 1 || rows[0].skipped > 0) {
+            let has_times = rows.iter().any(|row| row.mean_us.is_some());
+            if has_times && entries.len() == 1 && (rows.len() > 1 || rows[0].skipped > 0) {
                 output::print(format_args!("{}\n", breakdown::maps(rows)))?;
             }
             print_summary(out)?;
@@ -228,14 +230,17 @@ impl Args {
             sections
                 .iter()
                 .flatten()
+                .flatten()
                 .try_for_each(|text| output::print(format_args!("\n{text}")))?;
         }
         if !self.quiet {
             report::advice(rows).iter().for_each(output::warn);
-            let out = out.display();
-            output::note(format_args!(
-                "the results are in {out}; plot them with `subgoal report DIR`"
-            ));
+            let mut note = format!("the results are in {}", out.display());
+            if rows.iter().any(|row| row.mean_us.is_some()) {
+                note +=
+                    &format!("; plot them with `subgoal report {}`", shell_command([operand(out)]));
+            }
+            output::note(note);
         }
         Ok(ExitCode::SUCCESS)
     }
@@ -248,17 +253,23 @@ fn executable(spec: &str) -> Option<PathBuf> {
     Some(at_home.unwrap_or_else(|| path.into()))
 }
 
-/// The numbered folder in which this run was cut short, or else a new one.
-fn default_folder<T: Track>(plan: &Plan<T>) -> PathBuf {
-    let numbered = |number: u64| Path::new(DEFAULT_FOLDER).join(format!("run-{number}"));
+/// The numbered folder `NAME-N` in which a run was cut short, or else a new one.
+pub(super) fn default_folder(name: &str, can_resume: impl Fn(&Path) -> bool) -> PathBuf {
+    let numbered = |number: u64| Path::new(DEFAULT_FOLDER).join(format!("{name}-{number}"));
     let number_of = |item: std::fs::DirEntry| {
-        item.file_name().to_str()?.strip_prefix("run-")?.parse::<u32>().ok().map(u64::from)
+        item.file_name()
+            .to_str()?
+            .strip_prefix(name)?
+            .strip_prefix('-')?
+            .parse::<u32>()
+            .ok()
+            .map(u64::from)
     };
     // If this fails, so will the run, and it will say why.
     let _ = std::fs::create_dir_all(DEFAULT_FOLDER);
     let items = std::fs::read_dir(DEFAULT_FOLDER).into_iter().flatten().flatten();
     let taken: Vec<u64> = items.filter_map(number_of).collect();
-    let unfinished = taken.iter().copied().filter(|&number| plan.can_resume(&numbered(number)));
+    let unfinished = taken.iter().copied().filter(|&number| can_resume(&numbered(number)));
     let mut number = taken.iter().max().map_or(1, |last| last + 1);
     if let Some(unfinished) = unfinished.max() {
         return numbered(unfinished);

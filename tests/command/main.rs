@@ -21,5 +21,6 @@ mod slurm;
 mod slurm_mocked;
 mod start_kit;
 mod subcommands;
+mod summaries;
 mod timings;
 mod vehicles;

@@ -68,10 +68,13 @@ fn inspect_counts_what_run_counts() {
 #[test]
 fn the_demo_needs_no_files() {
     let desk = Desk::with_problem();
-    let table = desk.subgoal("demo --out shown").ends(0).stdout;
+    let table =
+        desk.subgoal("demo").ends(0).says(&["open subgoal-results/demo-1/report.html"]).stdout;
     for word in ["astar", "ch-sg", "hl-sg", "undominated"] {
         assert_has(&table, word);
     }
+    assert_has(desk.text("subgoal-results/demo-1/report.html"), "hl-sg (default)");
+    desk.subgoal("demo --out shown").ends(0);
     assert!(desk.path("shown/report.html").is_file() && desk.files("tmp", "").is_empty());
 }
 

@@ -4,6 +4,9 @@ use unicode_width::UnicodeWidthStr;
 
 use super::printable;
 
+/// The columns that tables keep within.
+pub const WIDTH: usize = 80;
+
 /// A line for each row, with the columns that pass `is_numeric` aligned right.
 pub fn aligned(rows: &[Vec<String>], is_numeric: impl Fn(usize) -> bool) -> Vec<String> {
     let rows: Vec<Vec<String>> =
@@ -24,8 +27,56 @@ pub fn aligned(rows: &[Vec<String>], is_numeric: impl Fn(usize) -> bool) -> Vec<
     rows.iter().map(line).collect()
 }
 
+/// Deals columns of these widths into tables that fit `room`. Each table repeats the first `kept`
+/// columns, and the others stay together in groups of `group`.
+pub fn blocks(widths: &[usize], kept: usize, group: usize, room: usize) -> Vec<Vec<usize>> {
+    let columns = Vec::from_iter(0..widths.len());
+    let (kept, others) = columns.split_at(kept.min(widths.len()));
+    let needed = |block: &[usize]| block.iter().map(|&column| widths[column] + 2).sum::<usize>();
+    let (mut full, mut block) = (Vec::new(), kept.to_vec());
+    for group in others.chunks(group) {
+        if block.len() > kept.len() && needed(&block) + needed(group) > room + 2 {
+            full.push(std::mem::replace(&mut block, kept.to_vec()));
+        }
+        block.extend(group);
+    }
+    full.push(block);
+    full
+}
+
+/// `text`, with its middle left out if it is wider than `room`.
+pub fn elided(text: &str, room: usize) -> String {
+    let text = printable(text);
+    let letters: Vec<char> = text.chars().collect();
+    let keeping = |kept: usize| -> String {
+        let (head, tail) = (&letters[..kept / 2], &letters[letters.len() - kept.div_ceil(2)..]);
+        head.iter().chain(&['…']).chain(tail).collect()
+    };
+    let shorter = (0..letters.len().min(room)).rev().map(keeping);
+    std::iter::once(text).chain(shorter).find(|text| text.width() <= room).unwrap_or_default()
+}
+
+/// A paragraph in lines of at most [`WIDTH`], each with its newline.
+pub fn wrapped(text: &str) -> String {
+    let mut lines: Vec<String> = Vec::new();
+    for word in text.split(' ').map(|word| elided(word, WIDTH)) {
+        match lines.last_mut() {
+            Some(line) if line.width() + 1 + word.width() <= WIDTH => line.extend([" ", &word]),
+            _ => lines.push(word),
+        }
+    }
+    lines.join("\n") + "\n"
+}
+
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn blocks_repeat_the_first_columns_and_keep_groups_whole() {
+        assert_eq!(super::blocks(&[4, 3, 3, 3, 3], 1, 2, 24), [vec![0, 1, 2, 3, 4]]);
+        assert_eq!(super::blocks(&[4, 3, 3, 3, 3], 1, 2, 23), [[0, 1, 2], [0, 3, 4]]);
+        assert_eq!(super::blocks(&[4, 99], 1, 1, 20), [[0, 1]]);
+    }
+
     #[test]
     fn wide_and_escaped_characters_keep_the_columns() {
         let rows =

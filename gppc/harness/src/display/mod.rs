@@ -4,7 +4,8 @@ mod columns;
 mod escape;
 mod numbers;
 
-pub use columns::aligned;
-pub use escape::{shell_word, spreadsheet_text};
+pub use columns::{WIDTH, aligned, blocks, elided, wrapped};
+pub use escape::{operand, shell_command, shell_word, spreadsheet_text};
 pub use gppc::formats::printable;
 pub use numbers::{grouped, rounded};
+pub use unicode_width::UnicodeWidthStr;

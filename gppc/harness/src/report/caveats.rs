@@ -2,7 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use super::compare::Comparison;
 use super::units::count;
 use crate::display::printable;
 use crate::results::Row;
@@ -51,9 +50,15 @@ fn loop_mixture(rows: &[&Row]) -> Option<String> {
     })
 }
 
+/// The first few entries whose rows pass the test.
 fn entries(rows: &[&Row], test: impl Fn(&Row) -> bool) -> String {
+    const NAMED: usize = 4;
     let names = rows.iter().filter(|row| test(row)).map(|row| row.entry.as_str());
-    Vec::from_iter(BTreeSet::from_iter(names)).join(", ")
+    let names = Vec::from_iter(BTreeSet::from_iter(names));
+    match names.split_at_checked(NAMED) {
+        Some((named, more @ [_, ..])) => format!("{} and {} more", named.join(", "), more.len()),
+        _ => names.join(", "),
+    }
 }
 
 /// Whether some of the rows were timed in our loop and some in a start-kit's.
@@ -68,15 +73,9 @@ pub(super) fn marks(rows: &[&Row], loops_are_mixed: bool) -> String {
     is_disturbed.then_some(DISTURBED).into_iter().chain(is_from_kit.then_some(FROM_KIT)).collect()
 }
 
-/// The sentences that go with each table and plot, since those are shown without the warnings.
-pub(super) fn footnotes(comparison: &Comparison) -> Vec<String> {
-    let rows = comparison.problems.iter().flat_map(|problem| problem.rows());
-    let used = marks(&Vec::from_iter(rows), comparison.mixes_loops);
-    let notes = FOOTNOTES.iter().filter(|(mark, _)| used.contains(*mark));
+/// What the marks among these texts mean. Tables and plots are shown without the warnings.
+pub(super) fn footnotes<'a>(texts: impl Iterator<Item = &'a String>) -> Vec<String> {
+    let used = BTreeSet::from_iter(texts.flat_map(|text| text.chars()));
+    let notes = FOOTNOTES.iter().filter(|(mark, _)| used.contains(mark));
     notes.map(|(mark, note)| format!("{mark} {note}")).collect()
-}
-
-/// A caption, and then the footnotes.
-pub(super) fn with_footnotes(caption: String, comparison: &Comparison) -> String {
-    [vec![caption], footnotes(comparison)].concat().join(" ")
 }

@@ -3,9 +3,11 @@
 //! Entries are compared only on queries that all of them ran, and only within a track. What that
 //! leaves out, and every failure, is shown beside the comparison.
 
+mod brief;
 mod caveats;
 mod compare;
 mod frontier;
+mod latex;
 mod map_families;
 mod merge;
 mod page;
@@ -30,7 +32,6 @@ use gppc::atomic::replace_file;
 use gppc::{Error, Result};
 use merge::Merged;
 use plot::PlotSize;
-use resource::Resource;
 
 /// The comparison of the entries in some result folders.
 pub struct Report {
@@ -47,6 +48,19 @@ impl Report {
         merged.warnings.extend(advice(merged.rows.iter().map(|(_, row)| row)));
         merged.warnings.iter_mut().for_each(|warning| *warning = printable(warning));
         Ok(Report { merged, tracks })
+    }
+
+    /// Has the plots mark these entries as their tracks' defaults.
+    #[doc(hidden)]
+    #[must_use]
+    pub fn with_defaults(mut self, entries: &[&str]) -> Report {
+        let tracks = self.tracks.iter_mut();
+        let comparisons =
+            tracks.flat_map(|track| track.families.iter_mut().chain([&mut track.whole]));
+        for standing in comparisons.flat_map(|comparison| &mut comparison.standings) {
+            standing.is_default = entries.contains(&standing.entry.as_str());
+        }
+        self
     }
 
     /// What limits the comparison: missing shards, different processors, maps left out.
@@ -66,7 +80,7 @@ impl Report {
 
     /// A table for each track, as plain text for a terminal.
     pub fn summary(&self) -> String {
-        let tables = self.tracks.iter().map(|track| tables::terminal(&track.whole));
+        let tables = self.tracks.iter().map(|track| brief::terminal(&track.whole));
         tables.collect::<Vec<_>>().join("\n")
     }
 
@@ -89,18 +103,18 @@ impl Report {
             let maps = tables::maps(whole);
             save(&format!("{track}-entries.csv"), &tables::entries_for_scripts(whole).csv()?)?;
             save(&format!("{track}-maps.csv"), &maps.csv()?)?;
-            for (name, table) in [("entries", tables::entries(whole)), ("maps", maps)] {
-                save(&format!("{track}-{name}.md"), &table.markdown())?;
-                save(&format!("{track}-{name}.tex"), &table.latex())?;
+            save(&format!("{track}-entries.md"), &tables::entries(whole).markdown())?;
+            save(&format!("{track}-maps.md"), &maps.markdown())?;
+            save(&format!("{track}-entries.tex"), &latex::tabulars(&brief::for_print(whole)))?;
+            save(&format!("{track}-maps.tex"), &latex::tabulars(&maps))?;
+            for (name, svg) in plot::all(whole, PlotSize::WIDE) {
+                let name = format!("{track}-{name}.svg");
+                match svg {
+                    Some(svg) => save(&name, &svg)?,
+                    // An earlier report's plot would pass for this one's.
+                    None => _ = fs::remove_file(out.join(name)),
+                }
             }
-            for cost in Resource::ALL {
-                let svg = plot::frontier(whole, cost, PlotSize::WIDE);
-                save(&format!("{track}-{}.svg", cost.word()), &svg)?;
-            }
-            save(
-                &format!("{track}-length.svg"),
-                &plot::time_against_length(whole, PlotSize::WIDE),
-            )?;
         }
         save("sources.md", &tables::sources(&self.merged.folders).markdown())?;
         // The template escapes markup, but HTML has no way to write a control character.

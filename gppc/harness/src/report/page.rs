@@ -10,8 +10,6 @@ use rayon::prelude::*;
 use super::compare::{Comparison, TrackReport};
 use super::merge::Merged;
 use super::plot::{self, PlotSize};
-use super::resource::Resource;
-use super::standing::Standing;
 use super::table::Table;
 use super::tables;
 use super::units::count;
@@ -40,7 +38,8 @@ struct View<'a> {
     omission: Option<String>,
     /// The first is the headline.
     figures: Vec<Figure>,
-    entries: Table,
+    /// `None` if no entry has a time.
+    entries: Option<Table>,
     failures: Table,
     maps: Table,
 }
@@ -88,8 +87,8 @@ impl<'a> View<'a> {
             scenarios: comparison.problems.len(),
             // That of the whole track is among the page's warnings.
             omission: comparison.omission().filter(|_| comparison.family.is_some()),
-            figures: if comparison.queries > 0 { figures(comparison) } else { Vec::new() },
-            entries: tables::entries(comparison),
+            figures: figures(comparison),
+            entries: (comparison.queries > 0).then(|| tables::entries(comparison)),
             failures: tables::failures(comparison),
             maps: tables::maps(comparison),
         }
@@ -97,14 +96,8 @@ impl<'a> View<'a> {
 }
 
 fn figures(comparison: &Comparison) -> Vec<Figure> {
-    let figure = |draw: &dyn Fn(PlotSize) -> String| Figure {
-        wide: draw(PlotSize::WIDE),
-        narrow: draw(PlotSize::NARROW),
-    };
-    // With optimal entries alone, the plot of quality would be a single column.
-    let is_suboptimal = |standing: &Standing| standing.mean_us.is_some() && !standing.is_optimal();
-    let has_quality = comparison.standings.iter().any(is_suboptimal);
-    let costs = Resource::ALL.into_iter().filter(|&cost| cost != Resource::Quality || has_quality);
-    let frontiers = costs.map(|cost| figure(&|layout| plot::frontier(comparison, cost, layout)));
-    frontiers.chain([figure(&|layout| plot::time_against_length(comparison, layout))]).collect()
+    let [wide, narrow] = [PlotSize::WIDE, PlotSize::NARROW].map(|size| plot::all(comparison, size));
+    let both = wide.into_iter().zip(narrow);
+    both.filter_map(|((_, wide), (_, narrow))| Some(Figure { wide: wide?, narrow: narrow? }))
+        .collect()
 }

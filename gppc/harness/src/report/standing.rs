@@ -18,6 +18,8 @@ pub(super) struct Standing {
     /// On how many of the scenarios that count it lost the processor.
     pub(super) disturbed: usize,
     pub(super) is_outside: bool,
+    /// Whether it runs when no entry is named.
+    pub(super) is_default: bool,
     pub(super) is_from_kit: bool,
     /// What follows its times, for the footnotes.
     pub(super) marks: String,
@@ -68,6 +70,7 @@ impl Standing {
             is_wrong: statuses.contains(&Some(Status::Wrong)),
             disturbed: rows.iter().filter(|row| row.disturbed).count(),
             is_outside: rows.iter().any(|row| row.is_outside()),
+            is_default: false,
             is_from_kit: rows.iter().any(|row| row.is_from_kit()),
             marks: marks(&rows, mixes_loops),
             mean_us: tally.mean_us(),

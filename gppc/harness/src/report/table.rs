@@ -1,10 +1,10 @@
-//! A table, and its form in a terminal, CSV, Markdown, LaTeX and HTML. In each, text stays text.
+//! A table, and its form in a terminal, CSV, Markdown and HTML. In each, text stays text.
 
 use askama::Template;
 use askama::filters::HtmlSafe;
 
-use crate::display::{aligned, spreadsheet_text};
-use crate::draw::svg::put;
+use super::caveats::footnotes;
+use crate::display::{UnicodeWidthStr, aligned, printable, spreadsheet_text};
 
 pub(super) struct Column {
     /// The name in CSV.
@@ -12,7 +12,7 @@ pub(super) struct Column {
     heading: String,
     /// What the column holds, for a tooltip.
     help: String,
-    is_numeric: bool,
+    pub(super) is_numeric: bool,
 }
 
 impl Column {
@@ -25,7 +25,7 @@ impl Column {
     }
 
     /// The heading with its last word, often a unit, on a line of its own.
-    fn heading_lines(&self) -> [&str; 2] {
+    pub(super) fn heading_lines(&self) -> [&str; 2] {
         self.heading.rsplit_once(' ').unwrap_or(("", &self.heading)).into()
     }
 }
@@ -98,6 +98,29 @@ impl Table {
         self.columns.retain(|column| wanted(&column.key));
     }
 
+    pub(super) fn footnotes(&self) -> Vec<String> {
+        footnotes(self.rows.iter().flatten().filter(|f| f.value.is_some()).map(|f| &f.shown))
+    }
+
+    /// The caption, and then the footnotes.
+    fn full_caption(&self) -> String {
+        [vec![self.caption.clone()], self.footnotes()].concat().join(" ")
+    }
+
+    /// The characters that each column takes.
+    pub(super) fn widths(&self) -> Vec<usize> {
+        let width = |(number, column): (usize, &Column)| {
+            let cells = self.rows.iter().map(|row| row[number].shown.as_str());
+            cells.chain(column.heading_lines()).map(|text| printable(text).width()).max()
+        };
+        self.columns.iter().enumerate().filter_map(width).collect()
+    }
+
+    /// The characters that a row takes, with two between columns.
+    pub(super) fn width(&self) -> usize {
+        self.widths().iter().map(|width| width + 2).sum::<usize>() - 2
+    }
+
     /// Aligned text without the caption. A star marks each row that starts with a best field.
     pub(super) fn plain(&self) -> String {
         let heading = |line: usize| {
@@ -138,29 +161,11 @@ impl Table {
             Tone::Best => format!("**{}**", markdown_text(field.shown.trim())),
             _ => markdown_text(&field.shown),
         };
-        let mut text = format!("{}\n\n", markdown_text(&self.caption));
+        let mut text = format!("{}\n\n", markdown_text(&self.full_caption()));
         text += &line(self.columns.iter().map(|column| markdown_text(&column.heading)).collect());
         text += &line(self.columns.iter().map(rule).collect());
         text.extend(self.rows.iter().map(|row| line(row.iter().map(cell).collect())));
         text
-    }
-
-    /// A `tabular` that needs no package.
-    pub(super) fn latex(&self) -> String {
-        // The braces keep a `[` or `*` at the start of a row from being read as part of `\\`.
-        let line = |cells: Vec<String>| format!("{{}}{} \\\\\n", cells.join(" & "));
-        let cell = |field: &Field| match field.tone {
-            Tone::Best => format!("\\textbf{{{}}}", latex_text(&field.shown)),
-            _ => latex_text(&field.shown),
-        };
-        let alignment: String =
-            self.columns.iter().map(|column| if column.is_numeric { 'r' } else { 'l' }).collect();
-        let mut text = format!("% {}\n", latex_text(&self.caption));
-        put!(&mut text, "\\begin{{tabular}}{{{alignment}}}\n\\hline\n");
-        text += &line(self.columns.iter().map(|column| latex_text(&column.heading)).collect());
-        text += "\\hline\n";
-        text.extend(self.rows.iter().map(|row| line(row.iter().map(cell).collect())));
-        text + "\\hline\n\\end{tabular}\n"
     }
 
     pub(super) fn html<'a>(&'a self, class: &'a str) -> HtmlTable<'a> {
@@ -183,26 +188,6 @@ fn markdown_text(text: &str) -> String {
         '>' => "&gt;".to_owned(),
         '&' => "&amp;".to_owned(),
         '\\' | '`' | '*' | '_' | '[' | ']' | '|' | '~' | '$' | '#' | '!' | '@' => format!("\\{c}"),
-        c if c.is_control() => " ".to_owned(),
-        c => c.to_string(),
-    };
-    text.chars().map(escape).collect()
-}
-
-fn latex_text(text: &str) -> String {
-    let escape = |c: char| match c {
-        '#' | '$' | '%' | '&' | '_' | '{' | '}' => format!("\\{c}"),
-        '\\' => "\\textbackslash{}".to_owned(),
-        '~' => "\\textasciitilde{}".to_owned(),
-        '^' => "\\textasciicircum{}".to_owned(),
-        '<' => "\\textless{}".to_owned(),
-        '>' => "\\textgreater{}".to_owned(),
-        '|' => "\\textbar{}".to_owned(),
-        'µ' => "$\\mu$".to_owned(),
-        '×' => "$\\times$".to_owned(),
-        '†' => "$^\\dagger$".to_owned(),
-        '‡' => "$^\\ddagger$".to_owned(),
-        '–' => "--".to_owned(),
         c if c.is_control() => " ".to_owned(),
         c => c.to_string(),
     };

@@ -1,13 +1,13 @@
 //! The tables of a comparison: entries, maps and failures.
 
-use super::caveats::{footnotes, marks, with_footnotes};
+use super::caveats::marks;
 use super::compare::Comparison;
 use super::resource::Resource;
 use super::scenario_results::ScenarioResults;
 use super::standing::Standing;
 use super::table::{Column, Field, Table, Tone};
 use super::units::count;
-use crate::display::{grouped, printable, rounded, shell_word};
+use crate::display::{grouped, rounded, shell_command};
 use crate::results::{Folder, Row, Status};
 
 /// A numeric column of the table of entries.
@@ -151,7 +151,6 @@ pub(super) fn entries(comparison: &Comparison) -> Table {
         comparison.caption(),
         speed_up_note(comparison)
     );
-    let caption = with_footnotes(caption, comparison);
     let mut table =
         Table { caption, columns, rows: standings.iter().enumerate().map(row).collect() };
     let has_changes = standings.iter().any(|standing| standing.change_us.is_some());
@@ -173,31 +172,11 @@ pub(super) fn entries_for_scripts(comparison: &Comparison) -> Table {
     table
 }
 
-fn speed_up_note(comparison: &Comparison) -> String {
+pub(super) fn speed_up_note(comparison: &Comparison) -> String {
     match comparison.queries {
         0 => String::new(),
         _ => format!(" Speed-ups over {} are geometric means across maps.", comparison.baseline),
     }
-}
-
-/// The table of entries, cut down to fit a terminal.
-pub(super) fn terminal(comparison: &Comparison) -> String {
-    let all_optimal = comparison.standings.iter().all(Standing::is_optimal);
-    let mut table = entries(comparison);
-    table.keep_columns(|key| match key {
-        "max_ratio" | "max_change_us" | "undominated_in" => false,
-        "mean_ratio" => !all_optimal,
-        "speed_up" => comparison.standings.len() > 1,
-        _ => true,
-    });
-    let mut text = format!("{}\n{}", printable(&comparison.caption()), table.plain());
-    if comparison.standings.len() > 1 && comparison.queries > 0 {
-        text += "* undominated in query time and index size.";
-        text += &printable(&speed_up_note(comparison));
-        text += "\n";
-    }
-    text.extend(footnotes(comparison).iter().map(|note| printable(note) + "\n"));
-    text
 }
 
 /// The mean query time of each entry on each scenario.
@@ -230,7 +209,6 @@ pub(super) fn maps(comparison: &Comparison) -> Table {
     ];
     columns.extend(standings.iter().map(|s| Column::number(&s.entry, &s.label, &s.entry)));
     let caption = "Mean query time in µs. The fastest entry on each map is bold.".to_owned();
-    let caption = with_footnotes(caption, comparison);
     Table { caption, columns, rows: comparison.problems.iter().map(|p| row(p)).collect() }
 }
 
@@ -266,9 +244,7 @@ pub(super) fn sources(folders: &[Folder]) -> Table {
         let machine = &manifest.machine;
         let cores = count(machine.cores, "core", "cores");
         let name = folder.path().file_name().unwrap_or(folder.path().as_os_str());
-        let words: Vec<_> =
-            manifest.command.iter().map(|word| shell_word(word.as_bytes())).collect();
-        let command = String::from_utf8_lossy(&words.join(&b' ')).into_owned();
+        let command = shell_command(&manifest.command);
         let machine = format!("{}, {cores}, {}", machine.cpu, machine.os);
         [name.display().to_string(), manifest.version.clone(), machine, command]
             .map(Field::text)

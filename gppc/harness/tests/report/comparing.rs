@@ -5,7 +5,7 @@ use tempfile::tempdir;
 
 use crate::runs::{Outcome, Written, folder};
 
-fn report_of(outcomes: &[Outcome]) -> Written {
+pub fn report_of(outcomes: &[Outcome]) -> Written {
     let dir = tempdir().unwrap();
     let entries = outcomes.iter().map(|outcome| outcome.entry.to_owned()).collect();
     let run = folder(dir.path(), |manifest| manifest.entries = entries);
@@ -63,7 +63,8 @@ fn entries_with_no_query_in_common_are_not_ranked() {
     let written = report_of(&[Outcome::new("x", "a", &[1.0]), Outcome::new("y", "b", &[2.0])]);
     assert!(written.column("undominated_in").values().all(String::is_empty));
     assert!(written.warns("leaves out 2 scenarios"));
-    assert!(!written.text("classic-index.svg").contains("NaN"));
+    assert!(!written.path("classic-index.svg").exists());
+    assert!(!written.text("report.html").contains("NaN"));
 }
 
 #[test]
@@ -100,7 +101,7 @@ fn tracks_are_never_mixed() {
     let written = Written::of(&[grid.path(), angles.path()]);
     assert_eq!(Vec::from_iter(written.column("speed_up").into_keys()), ["slow"]);
     assert!(written.column("undominated_in")["slow"].contains("index"));
-    let svg = written.text("anyangle-index.svg");
+    let svg = written.text("anyangle-length.svg");
     assert!(svg.contains("Any-angle track") && svg.contains("quick") && !svg.contains("slow"));
 }
 

@@ -2,6 +2,7 @@
 
 mod browser;
 mod comparing;
+mod layout;
 mod merging;
 mod names;
 mod runs;

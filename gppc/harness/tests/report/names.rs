@@ -29,7 +29,8 @@ fn awkward_names_stay_text() {
     }
     assert!(written.text("classic-maps.md").contains(r#"&amp;"\|\*\_\\input{x}\$%\#\~^"#));
     let latex = r"\textbar{}*\_\textbackslash{}input\{x\}\$\%\#\textasciitilde{}\textasciicircum{}";
-    assert!(written.text("classic-entries.tex").contains(latex));
+    // A long name is broken into lines, each of them bold here.
+    assert!(written.text("classic-entries.tex").replace(r"}\\{}\textbf{", "").contains(latex));
     assert!(!written.report.summary().contains('\u{1b}'));
 }
 
@@ -37,5 +38,5 @@ fn awkward_names_stay_text() {
 fn a_tracks_name_cannot_lead_out_of_the_folder() {
     let dir = tempdir().unwrap();
     Outcome::new("x", "a", &[1.0]).add_to(&folder(dir.path(), |m| m.track = "../up".into()));
-    assert!(Written::of(&[dir.path()]).path("---up-index.svg").is_file());
+    assert!(Written::of(&[dir.path()]).path("---up-length.svg").is_file());
 }

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 
 use super::axis::Axis;
 use super::labels::{LabelPosition, PixelBox, Scene};
+use super::markers::{Look, OURS, key};
 use super::{INK, MUTED, PlotSize, Sheet, subtitle};
 use crate::draw::svg::{Escaped, put, text_width};
 use crate::report::compare::Comparison;
@@ -11,45 +12,10 @@ use crate::report::resource::Resource;
 use crate::report::standing::Standing;
 use crate::report::{undominated, units};
 
-const FRONTIER: &str = "#0b63c5";
-const LONGER: &str = "#c2570c";
-const DOMINATED: &str = "#7b8794";
-const WRONG: &str = "#cf1124";
-
-/// How an entry's marker looks.
-#[derive(Clone, Copy, Default, PartialEq)]
-struct Look {
-    undominated: bool,
-    longer_paths: bool,
-    outside: bool,
-    wrong: bool,
-}
-
-impl Look {
-    fn colour(self) -> &'static str {
-        match self {
-            Look { wrong: true, .. } => WRONG,
-            Look { longer_paths: true, .. } => LONGER,
-            Look { undominated: true, .. } => FRONTIER,
-            _ => DOMINATED,
-        }
-    }
-
-    fn marker(self, [x, y]: [f64; 2]) -> String {
-        let shape = match self {
-            Look { wrong: true, .. } => "m-4-4l8 8m0-8l-8 8",
-            Look { outside: true, .. } => "m-4.2-4.2h8.4v8.4h-8.4z",
-            Look { longer_paths: true, .. } => "m0-5.4l5.2 9.2h-10.4z",
-            _ => "m-4.6 0a4.6 4.6 0 1 0 9.2 0a4.6 4.6 0 1 0-9.2 0",
-        };
-        let stroke = self.colour();
-        let fill = if self.undominated { stroke } else { "#fff" };
-        format!(
-            "<path d=\"M{x:.1} {y:.1}{shape}\" fill=\"{fill}\" stroke=\"{stroke}\" \
-             stroke-width=\"1.7\"/>"
-        )
-    }
-}
+/// The labels that a plot can bear. Only the default, outside and wrong entries exceed them.
+const LABELS: usize = 10;
+/// The height of the strip above the x axis that holds the arrow to the better corner.
+const ARROW_STRIP: f64 = 28.0;
 
 struct Mark<'a> {
     standing: &'a Standing,
@@ -59,18 +25,24 @@ struct Mark<'a> {
     at: [f64; 2],
 }
 
-pub(in crate::report) fn frontier(
+/// `None` unless there are entries to tell apart, and some pay this cost.
+pub(super) fn frontier(
     comparison: &Comparison,
     cost: Resource,
     layout: PlotSize,
-) -> String {
+) -> Option<String> {
+    let mut marks = marks(&comparison.standings, cost);
+    if marks.len() < 2 || marks.iter().all(|mark| mark.cost == 0.0) {
+        return None;
+    }
+    let labelled = put_labelled_first(&mut marks);
     let title = format!("Query time against {}", cost.name());
     let mut sheet = Sheet::new(layout, title, &subtitle(comparison));
-    let mut marks = marks(&comparison.standings, cost);
-    key(&mut sheet, &marks);
-    let frame = sheet.frame(marks.len(), Sheet::MARGIN + 6.0);
+    key(&mut sheet, &Vec::from_iter(marks.iter().map(|mark| mark.look)));
+    let frame = sheet.frame(labelled, Sheet::MARGIN + 6.0);
     scale(&mut sheet, frame, cost, &mut marks);
 
+    point_to_better(&mut sheet, frame);
     join_variants(&mut sheet, &marks);
     let mut lines = Vec::new();
     if marks.iter().any(|mark| mark.look.undominated && mark.look.longer_paths) {
@@ -78,22 +50,26 @@ pub(in crate::report) fn frontier(
     }
     lines.extend(staircase(&mut sheet, frame, &marks, false));
     let share = if layout.is_narrow() { 0.42 } else { 0.3 };
-    let labels: Vec<String> = marks.iter().map(|mark| layout.label(mark.standing, share)).collect();
+    let label = |mark: &Mark| {
+        layout.label(mark.standing, share) + if mark.look.default { " (default)" } else { "" }
+    };
+    let labels: Vec<String> = marks[..labelled].iter().map(label).collect();
     let size = |(label, mark): (&String, &Mark)| {
         let boldness = if mark.look.undominated { 1.1 } else { 1.0 };
         [text_width(label, layout.font) * boldness + 2.0, layout.font + 3.0]
     };
     let sizes: Vec<[f64; 2]> = labels.iter().zip(&marks).map(size).collect();
     let markers: Vec<[f64; 2]> = marks.iter().map(|mark| mark.at).collect();
+    let frame = PixelBox { bottom: frame.bottom - ARROW_STRIP, ..frame };
     let places = Scene { frame, markers: &markers, lines: &lines }.place(&sizes);
     for leader in places.iter().filter_map(|place| place.leader) {
         sheet.line(&leader, "stroke=\"#9aa5b1\" stroke-width=\".8\"");
     }
-    // The fastest entries come first in a comparison, and belong on top.
-    for ((mark, label), place) in marks.iter().zip(&labels).zip(&places).rev() {
-        draw_mark(&mut sheet, mark, cost, label, place);
+    // The entries that matter most come first, and belong on top.
+    for (number, mark) in marks.iter().enumerate().rev() {
+        draw_mark(&mut sheet, mark, cost, labels.get(number).zip(places.get(number)));
     }
-    sheet.finish()
+    Some(sheet.finish())
 }
 
 fn marks(standings: &[Standing], cost: Resource) -> Vec<Mark<'_>> {
@@ -103,6 +79,7 @@ fn marks(standings: &[Standing], cost: Resource) -> Vec<Mark<'_>> {
             undominated,
             longer_paths: !standing.is_optimal() && !standing.is_wrong,
             outside: standing.is_outside,
+            default: standing.is_default,
             wrong: standing.is_wrong,
         };
         let seconds = standing.mean_us? / 1e6;
@@ -111,28 +88,29 @@ fn marks(standings: &[Standing], cost: Resource) -> Vec<Mark<'_>> {
     marks.collect()
 }
 
-/// Explains the markers that the plot uses.
-fn key(sheet: &mut Sheet, marks: &[Mark]) {
-    let plain = Look::default();
-    let any = |has: fn(Look) -> bool| marks.iter().any(|mark| has(mark.look));
-    let items = [
-        ("undominated", Look { undominated: true, ..plain }, true),
-        ("dominated", plain, true),
-        ("outside entry", Look { outside: true, ..plain }, any(|look| look.outside)),
-        ("suboptimal paths", Look { longer_paths: true, ..plain }, any(|look| look.longer_paths)),
-        ("wrong answers", Look { wrong: true, ..plain }, any(|look| look.wrong)),
-    ];
-    let (font, mut x) = (sheet.layout.font, Sheet::MARGIN);
-    sheet.filled += font + 10.0;
-    for (text, look, _) in items.into_iter().filter(|&(_, _, used)| used) {
-        let width = text_width(text, font) + 16.0;
-        if x + width > sheet.layout.width - Sheet::MARGIN {
-            (x, sheet.filled) = (Sheet::MARGIN, sheet.filled + font + 6.0);
-        }
-        sheet.body += &look.marker([x + 6.0, sheet.filled - font * 0.33]);
-        sheet.text([x + 16.0, sheet.filled], text, &format!("fill=\"{INK}\""));
-        x += width + font;
-    }
+/// Returns the number of marks to label: all of a few, or else those that a reader looks for.
+fn put_labelled_first(marks: &mut [Mark]) -> usize {
+    let ours = || marks.iter().filter(|mark| !mark.look.outside && !mark.look.wrong);
+    let times = || ours().map(|mark| mark.seconds);
+    // The slowest is usually the baseline that the reader knows.
+    let extremes = [times().reduce(f64::min), times().reduce(f64::max)];
+    let rank = |mark: &Mark| match mark.look {
+        Look { default: true, .. } | Look { outside: true, .. } | Look { wrong: true, .. } => 0,
+        _ if extremes.contains(&Some(mark.seconds)) => 1,
+        Look { undominated: true, .. } if !mark.standing.entry.contains(':') => 2,
+        Look { undominated: true, .. } => 3,
+        _ => 4,
+    };
+    marks.sort_by_key(rank);
+    let up_to = |last| marks.partition_point(|mark| rank(mark) <= last);
+    if marks.len() <= LABELS { marks.len() } else { up_to(3).min(LABELS).max(up_to(0)) }
+}
+
+fn point_to_better(sheet: &mut Sheet, frame: PixelBox) {
+    let [x, y] = [frame.left + 7.0, frame.bottom - 7.0];
+    let style = format!("fill=\"none\" stroke=\"{INK}\" stroke-width=\"1.8\"");
+    sheet.line(&[[x + 15.0, y - 15.0], [x, y], [x, y - 9.0], [x, y], [x + 9.0, y]], &style);
+    sheet.text([x + 21.0, y - 2.0], "better", &format!("font-weight=\"bold\" fill=\"{INK}\""));
 }
 
 /// Draws the axes and places the marks. A logarithmic axis has no zero, so zero gets a band.
@@ -145,7 +123,7 @@ fn scale(sheet: &mut Sheet, frame: PixelBox, cost: Resource, marks: &mut [Mark])
     let costs = marks.iter().map(|mark| mark.cost);
     let x = Axis::new(costs, [start, right], [padding, 1.6 * padding], cost.formatter());
     let times = marks.iter().map(|mark| mark.seconds);
-    let y = Axis::new(times, [bottom, top], [30.0, 24.0], units::seconds);
+    let y = Axis::new(times, [bottom, top], [ARROW_STRIP + 22.0, 24.0], units::seconds);
     if band > 0.0 {
         let corners = [[left, top], [left + band, top], [left + band, bottom], [left, bottom]];
         sheet.line(&corners, "fill=\"#f0f2f5\"");
@@ -195,16 +173,21 @@ fn staircase(sheet: &mut Sheet, frame: PixelBox, marks: &[Mark], all: bool) -> V
     }
     steps.push([frame.right, level]);
     if all {
-        sheet.line(&steps, "fill=\"none\" stroke=\"#e09a66\" stroke-dasharray=\"5 3\"");
+        sheet.line(&steps, "fill=\"none\" stroke=\"#6ba3e0\" stroke-dasharray=\"5 3\"");
     } else {
         let region = [steps.as_slice(), &[[frame.right, frame.top]]].concat();
-        sheet.line(&region, &format!("fill=\"{FRONTIER}\" fill-opacity=\".045\""));
+        sheet.line(&region, &format!("fill=\"{OURS}\" fill-opacity=\".045\""));
         sheet.line(&steps, "fill=\"none\" stroke=\"#6ba3e0\" stroke-width=\"1.8\"");
     }
     steps.windows(2).map(|pair| [pair[0], pair[1]]).collect()
 }
 
-fn draw_mark(sheet: &mut Sheet, mark: &Mark, cost: Resource, label: &str, place: &LabelPosition) {
+fn draw_mark(
+    sheet: &mut Sheet,
+    mark: &Mark,
+    cost: Resource,
+    label: Option<(&String, &LabelPosition)>,
+) {
     let Mark { standing, look, at, .. } = *mark;
     let amount =
         if mark.cost == 0.0 { cost.zero().to_owned() } else { cost.formatter()(mark.cost) };
@@ -217,7 +200,14 @@ fn draw_mark(sheet: &mut Sheet, mark: &Mark, cost: Resource, label: &str, place:
         cost.name(),
         look.marker(at)
     );
-    let colour = if look.colour() == DOMINATED { "#3e4c59" } else { look.colour() };
+    if let Some((label, place)) = label {
+        draw_label(sheet, mark, label, place);
+    }
+    sheet.body += "</g>";
+}
+
+fn draw_label(sheet: &mut Sheet, mark: &Mark, label: &str, place: &LabelPosition) {
+    let (look, at, colour) = (mark.look, mark.at, mark.look.colour());
     let weight = if look.undominated { " font-weight=\"bold\"" } else { "" };
     // The box is a little wider than the text, which should hug the side that its marker is on.
     let (x, anchor) = match place.rect {
@@ -227,5 +217,4 @@ fn draw_mark(sheet: &mut Sheet, mark: &Mark, cost: Resource, label: &str, place:
     };
     let style = format!("text-anchor=\"{anchor}\" fill=\"{colour}\"{weight}");
     sheet.text([x, place.rect.bottom - sheet.layout.font * 0.32], label, &style);
-    sheet.body += "</g>";
 }

@@ -92,7 +92,7 @@ pub(super) struct Scene<'a> {
 }
 
 impl Scene<'_> {
-    /// A place for each marker's label, given the labels' widths and heights.
+    /// A place for each label, given its width and height. They belong to the first markers.
     pub(super) fn place(&self, sizes: &[[f64; 2]]) -> Vec<LabelPosition> {
         let choices: Vec<Vec<LabelPosition>> =
             sizes.iter().enumerate().map(|(marker, &size)| self.choices(marker, size)).collect();

@@ -11,11 +11,12 @@ use crate::report::units;
 const COLOURS: [&str; 8] =
     ["#0b63c5", "#c2570c", "#1b7f4b", "#a3248f", "#52606d", "#0a7f92", "#cf1124", "#7a6410"];
 
-pub(in crate::report) fn time_against_length(comparison: &Comparison, layout: PlotSize) -> String {
+pub(super) fn time_against_length(comparison: &Comparison, layout: PlotSize) -> Option<String> {
     let title = "Query time against path length".to_owned();
     let mut sheet = Sheet::new(layout, title, &subtitle(comparison));
     let standings: Vec<_> =
         comparison.standings.iter().filter(|standing| !standing.by_length.is_empty()).collect();
+    standings.first()?;
     let labels: Vec<String> = standings.iter().map(|s| layout.label(s, 0.3)).collect();
     let widest = labels.iter().map(|label| text_width(label, layout.font)).fold(0.0, f64::max);
     let gutter = layout.font * 1.8;
@@ -47,7 +48,7 @@ pub(in crate::report) fn time_against_length(comparison: &Comparison, layout: Pl
         sheet.text([right + gutter, levels[i] + layout.font * 0.33], &labels[i], &style);
         sheet.body += "</g>";
     }
-    sheet.finish()
+    Some(sheet.finish())
 }
 
 /// Heights near those of `ends`, in the same order, at least `gap` apart and within `range`.

@@ -4,19 +4,28 @@ mod axis;
 mod frontier;
 mod labels;
 mod lengths;
-
-pub(super) use frontier::frontier;
-pub(super) use lengths::time_against_length;
+mod markers;
 
 use crate::draw::svg::{Escaped, FONT, put, text_width};
-use crate::report::caveats::with_footnotes;
+use crate::report::caveats::footnotes;
 use crate::report::compare::Comparison;
+use crate::report::resource::Resource;
 use crate::report::standing::Standing;
 use axis::Axis;
 use labels::PixelBox;
 
 const INK: &str = "#1f2933";
 const MUTED: &str = "#616e7c";
+
+/// Each kind of plot by name, with its SVG unless that would say nothing.
+pub(super) fn all(comparison: &Comparison, size: PlotSize) -> Vec<(&'static str, Option<String>)> {
+    let frontiers =
+        Resource::ALL.map(|cost| (cost.word(), frontier::frontier(comparison, cost, size)));
+    frontiers
+        .into_iter()
+        .chain([("length", lengths::time_against_length(comparison, size))])
+        .collect()
+}
 
 /// The size of a plot and of its text.
 #[derive(Clone, Copy, Debug)]
@@ -57,7 +66,8 @@ impl PlotSize {
 }
 
 fn subtitle(comparison: &Comparison) -> String {
-    with_footnotes(comparison.caption() + ".", comparison)
+    let notes = footnotes(comparison.standings.iter().map(|standing| &standing.marks));
+    [vec![comparison.caption() + "."], notes].concat().join(" ")
 }
 
 /// A plot in the making, laid out from the top down.
