@@ -121,13 +121,13 @@ impl MapArgs {
 /// The entry for a single map, and where its index is kept.
 #[derive(clap::Args)]
 pub(super) struct EntryArgs {
-    /// The entry: NAME or NAME:KEY=VALUE,... [default: the track's; for a path with no --index, one
-    /// that needs no index]
+    /// The entry: NAME, NAME:KEY=VALUE,... or, for a path, exec:PATH [default: the track's; for a
+    /// path with no --index, one that needs no index]
     #[arg(long, short, value_name = "SPEC")]
     pub(super) entry: Option<String>,
     /// Read the index from this file, or write it there if there is no such file
     #[arg(long, value_name = "FILE")]
-    index: Option<PathBuf>,
+    pub(super) index: Option<PathBuf>,
 }
 
 impl EntryArgs {

@@ -13,7 +13,7 @@ use harness::results::{Folder, Row, Shard, Status};
 use harness::runner::{self, Contender, Plan, Settings};
 
 use super::options::MapArgs;
-use super::tracks::{self, Listed, on_track};
+use super::tracks::{self, Listed, executable, on_track};
 use super::{BAD_INPUT, Outcome, breakdown, output, progress, slurm};
 
 /// Where runs without `--out` keep their numbered folders, and the indexes that they share.
@@ -244,13 +244,6 @@ impl Args {
         }
         Ok(ExitCode::SUCCESS)
     }
-}
-
-/// The path in an `exec:PATH` spec. Shells leave a `~` in that place unexpanded.
-fn executable(spec: &str) -> Option<PathBuf> {
-    let path = spec.strip_prefix("exec:")?;
-    let at_home = path.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
-    Some(at_home.unwrap_or_else(|| path.into()))
 }
 
 /// The numbered folder `NAME-N` in which a run was cut short, or else a new one.

@@ -1,5 +1,7 @@
 //! Tracks as values on the command line, and how a spec finds its own.
 
+use std::path::PathBuf;
+
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
 use gppc::{AnyEntry, Error, Listing, Result, Spec, Track};
 pub(super) use gppc::{TrackName, on_track};
@@ -13,10 +15,18 @@ pub(super) fn parser() -> impl TypedValueParser<Value = TrackName> {
     })
 }
 
+/// The path in an `exec:PATH` spec. Shells leave a `~` in that place unexpanded.
+pub(super) fn executable(spec: &str) -> Option<PathBuf> {
+    let path = spec.strip_prefix("exec:")?;
+    let at_home = path.strip_prefix("~/").and_then(|rest| Some(std::env::home_dir()?.join(rest)));
+    Some(at_home.unwrap_or_else(|| path.into()))
+}
+
 /// The track of the entry that `spec` names.
 pub(super) fn of_entry(spec: &str) -> Result<TrackName> {
     if spec.starts_with("exec:") {
-        let cause = "this command takes a built-in entry; `subgoal run` takes executables";
+        let cause =
+            "this command takes a built-in entry; `subgoal run` takes executables, as does `path`";
         return Err(Error::Spec(format!("`{spec}`: {cause}")));
     }
     let spec: Spec = spec.parse()?;

@@ -11,7 +11,7 @@ use harness::runner::{Plan, Settings};
 use crate::desk::{Desk, Ran, assert_has, column, number};
 
 /// Holds `door.scen`: five queries, with changes before the second and the fourth.
-fn desk() -> Desk {
+pub fn desk() -> Desk {
     let desk = Desk::new();
     desk.put("door.scen", include_str!("../../gppc/harness/tests/inputs/samples/door.scen"));
     desk.put("door.patch", include_str!("../../gppc/harness/tests/inputs/samples/door.patch"));

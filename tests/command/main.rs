@@ -7,6 +7,7 @@ mod dialects;
 mod dynamic;
 mod faults;
 mod forms;
+mod investigating;
 mod limits;
 mod mocks;
 mod outsiders;

@@ -68,7 +68,8 @@ fn an_entry_is_held_to_its_own_guarantee() {
         (Guarantee::Additive(2.0), Status::Ok),
         (Guarantee::None, Status::Ok),
     ] {
-        let (row, _) = run(Walker(&[0, 3, 2, 5], guarantee));
+        let (row, queries) = run(Walker(&[0, 3, 2, 5], guarantee));
+        assert_eq!(queries[0].path, if status == Status::Ok { "" } else { "0 0;3 0;2 0;5 0" });
         assert_eq!((row.status, row.valid, row.optimal), (status, 1, 0), "{guarantee}");
         assert_eq!((row.max_ratio, row.index_bytes), (Some(1.4), Some(107)));
     }

@@ -37,7 +37,7 @@ fn path_answers_one_query() {
         ("0,0 -1,0", "the goal (-1, 0)"),
         ("0,0 99999999999,0", "the goal"),
         ("0,0 5", "write the goal as X,Y"),
-        ("0,0 5,0 -e exec:mine", "`subgoal run` takes executables"),
+        ("0,0 5,0 -e exec:mine", "exec:mine: No such file"),
     ] {
         assert_has(desk.subgoal(&format!("path a.map {query}")).ends(2).stderr, cause);
     }
@@ -63,6 +63,7 @@ fn inspect_counts_what_run_counts() {
     assert!(number(&facts, "edges") >= 4.0);
     assert_eq!(facts["index_bytes"], desk.run("a.map -e sg").ends(0).rows()[0]["index_bytes"]);
     assert_has(desk.text("graph.svg"), "<svg");
+    desk.subgoal("inspect a.map -e exec:mine").ends(2).says(&["`subgoal run` takes executables"]);
 }
 
 #[test]

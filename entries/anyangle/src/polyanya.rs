@@ -191,6 +191,7 @@ impl MeshMethod for Polyanya {
             } else {
                 let parent = sight.observer.frontier.corners.parent(root.corner);
                 let from = mesh.corners.get(parent as usize).map_or(start.at, |bend| bend.at);
+                probe.trace(|| (root.at.position(), Some(from.position())));
                 let corner = mesh.corner(root.corner);
                 if let Some(turn) = corner.turn(from) {
                     sight.look_behind(corner, from, turn);

@@ -1,18 +1,22 @@
 //! `subgoal path`: one query.
 
+mod printed;
+mod reply;
 mod units;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use gppc::formats::{MapFile, Query};
-use gppc::{Error, MapOptions, Result, Searcher, Track};
-use harness::draw;
-use harness::judge::{Answer, Author};
-use serde_json::{Value, json};
+use gppc::formats::{MapFile, Query, Replay, Scenario};
+use gppc::{Error, MapOptions, Result, Track};
+use harness::judge::Answer;
+use harness::{draw, input, runner};
 
+use self::printed::Measures;
+use self::reply::Reply;
 use self::units::Units;
 use super::options::{EntryArgs, MapArgs};
+use super::table::figure;
 use super::tracks::{self, Listed, TrackName, on_track};
 use super::{Outcome, output, progress};
 
@@ -20,10 +24,12 @@ const EXAMPLES: &str = "\
 Examples:
   subgoal path arena.map 1,11 40,35
   subgoal path arena.map 1,11 40,35 --entry polyanya --svg path.svg
+  subgoal path arena.map '1 11' '40 35' --entry exec:mine/run
+  subgoal path arena.map 1,11 40,35 --entry astar --trace astar.trace.json
   subgoal path arena.map 5,11,0 40,35,4 --entry lattice-astar --json
   subgoal path depot.yaml 2.5,3,0 14,8.5 --mprim diff.json --footprint 0.3 --svg path.svg";
 
-/// Find one path
+/// Find one path, with its time and expansions
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {
@@ -36,62 +42,104 @@ pub(super) struct Args {
     /// Written like the start. On a lattice, X,Y alone leaves the heading open
     #[arg(allow_hyphen_values = true)]
     goal: Option<String>,
+    /// Ask query N, from 0, of a dynamic scenario, after its earlier queries and changes
+    #[arg(long, value_name = "N", conflicts_with = "start")]
+    query: Option<usize>,
     /// Take and give cells and heading numbers, even on a ROS map
     #[arg(long)]
     cells: bool,
     #[command(flatten)]
     entry: EntryArgs,
-    /// Print `length` and `path` as JSON, and on a lattice `distance`, `cost` and `poses`
+    /// Take the wrong path that a run kept in this file of its queries/, and ask no entry
+    #[arg(long, value_name = "FILE", conflicts_with_all = ["entry", "index"])]
+    kept: Option<PathBuf>,
+    /// Print `length`, `path`, `time_us` and `expansions` as JSON, and on a lattice `distance`,
+    /// `cost` and `poses`
     #[arg(long)]
     json: bool,
-    /// Draw the map with the path
+    /// Draw the map with the path, even an invalid one
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
+    /// Write the search for the Posthoc viewer, which opens files named *.trace.json
+    #[arg(long, value_name = "FILE")]
+    trace: Option<PathBuf>,
     #[command(flatten)]
     maps: MapArgs,
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let axes = args.start.as_ref().map(|start| start.split(',').count());
-    let has_axes = |track| Some(on_track!(track, T => T::AXES.len())) == axes;
-    let suggested = TrackName::of_map(&args.map).or_else(|| TrackName::find(has_axes));
-    on_track!(args.maps.track(args.entry.entry.as_deref(), suggested)?, T => answer::<T>(&args))
+    // Only a map within an archive needs it.
+    let scratch = (!args.map.exists()).then(super::scratch_folder).transpose()?;
+    let located = scratch.as_ref().map(|scratch| input::locate(&args.map, scratch.path()));
+    let map = located.transpose()?.unwrap_or_else(|| args.map.clone());
+    for out in args.svg.iter().chain(&args.trace) {
+        output::check_apart(out, &map)?;
+    }
+    let axes = args.start.as_deref().and_then(units::numbers).map(|start| start.len());
+    let suits = |track| match args.query {
+        Some(_) => on_track!(track, T => T::MAP_CHANGES),
+        None => Some(on_track!(track, T => T::AXES.len())) == axes,
+    };
+    let suggested = TrackName::of_map(&map).or_else(|| TrackName::find(suits));
+    let built_in = args.entry.entry.as_deref().filter(|spec| tracks::executable(spec).is_none());
+    on_track!(args.maps.track(built_in, suggested)?, T => answer::<T>(&args, &map))
 }
 
-fn answer<T: Listed>(args: &Args) -> Outcome {
-    let entry = tracks::make_or_default::<T>(
-        args.entry.entry.as_deref().or(args.entry.is_open().then_some(T::FOR_ONE_QUERY)),
-    )?;
-    let file = MapFile::read(&args.map)?;
+fn answer<T: Listed>(args: &Args, map_path: &Path) -> Outcome {
+    let file = MapFile::read(map_path)?;
     let map = args.maps.parse::<T>(&file)?;
-    let (units, start, goals) = args.query::<T>(&file, &map)?;
-    let (prepared, _) = args.entry.prepare(&entry, &map)?;
-    let (goal, path) =
-        progress::show("searching", || cheapest(&map, &mut prepared.searcher(), start, &goals));
-    let answer = Answer::check::<T>(&map, &Query::new(start, goal, None), &path, Author::Ours);
-    if let Answer::Invalid(fault) = answer {
-        output::error(format_args!("{} returned an invalid path: {fault}", entry.spec()));
-        return Ok(ExitCode::FAILURE);
-    }
-    let found = (start == goal || !path.is_empty()).then(|| Measures::new(&units, &path));
-    if let Some(file) = &args.svg {
-        let ends = [start, goal].map(|end| units.coordinates(end));
-        let length = found.as_ref().map(|found| found.length);
-        let key = draw::Key { ends, length, unit: if units.frame.is_some() { " m" } else { "" } };
-        output::write_file(file, draw::path_with_key::<T>(&map, (start, goal), &path, &key))?;
-    }
-    output::print(match args.json {
-        true => to_json(entry.spec(), &units, found, &path).to_string(),
-        false => to_text(&units, found, &path),
-    })?;
-    Ok(ExitCode::SUCCESS)
+    let (units, scenarios) = match args.query {
+        Some(number) => {
+            (Units { map: &map, frame: None }, vec![leading_up_to(number, map_path, &map)?])
+        }
+        None => args.between_points::<T>(&file, &map)?,
+    };
+    let (name, replies) = args.ask((&map, map_path), &scenarios)?;
+    let start = reply::last_query(&scenarios[0]).start;
+    let reply = match replies {
+        Ok(replies) => Reply::cheapest(replies, &map, start),
+        Err(cause) => {
+            output::error(format_args!("{name} failed: {cause}"));
+            return Ok(ExitCode::FAILURE);
+        }
+    };
+    let mut changing = Replay::<T>::new(&map, scenarios[0].changes());
+    let units = Units { map: changing.map_at(args.query.unwrap_or(0)), ..units };
+    args.present(&name, &units, start, &reply)
 }
 
-/// The user's units, the start, and each goal that would do.
-type Question<'a, T> = (Units<'a, T>, <T as Track>::Point, Vec<<T as Track>::Point>);
+/// A dynamic scenario, cut short after the query with this number.
+fn leading_up_to<T: Track>(number: usize, file: &Path, map: &T::Map) -> Result<Scenario<T>> {
+    if !T::MAP_CHANGES {
+        let remedy = "give a start and a goal";
+        return Err(Error::Spec(format!(
+            "--query is for the dynamic track; on the {} track, {remedy}",
+            T::NAME
+        )));
+    }
+    let whole = Scenario::<T>::read(file, map)?;
+    let queries = whole.queries().get(..=number).ok_or_else(|| {
+        let count = whole.queries().len();
+        Error::Input(format!(
+            "there is no query {number}: the scenario has {count}, numbered from 0"
+        ))
+    })?;
+    let mut changes = whole.changes().clone();
+    changes.placements.truncate(changes.placed_before(number));
+    Ok(Scenario::new(queries.to_vec()).with_changes(changes))
+}
+
+/// The user's units, and a scenario for each goal that would do.
+type Question<'a, T> = (Units<'a, T>, Vec<Scenario<T>>);
+/// Who was asked, and a reply for each scenario or else how it failed.
+type Replies<T> = (String, Result<Vec<Reply<T>>, String>);
 
 impl Args {
-    fn query<'a, T: Track>(&self, file: &MapFile, map: &'a T::Map) -> Result<Question<'a, T>> {
+    fn between_points<'a, T: Track>(
+        &self,
+        file: &MapFile,
+        map: &'a T::Map,
+    ) -> Result<Question<'a, T>> {
         let read = file.has_frame().then(|| file.parse(&MapOptions::default(), &mut Vec::new()));
         let (frame, own_query) =
             read.transpose()?.map_or((None, None), |own| (own.frame, own.query));
@@ -111,85 +159,106 @@ impl Args {
         };
         let (start, goals) = (units.points("start", &start)?[0], units.points("goal", &goal)?);
         units.frame = units.frame.filter(|_| !self.cells);
-        Ok((units, start, goals))
+        let scenario = |goal| Scenario::new(vec![Query::new(start, goal, None)]);
+        Ok((units, goals.into_iter().map(scenario).collect()))
     }
-}
 
-/// The goal with the cheapest path, or else the first with an empty one.
-fn cheapest<T: Track>(
-    map: &T::Map,
-    searcher: &mut Searcher<T>,
-    start: T::Point,
-    goals: &[T::Point],
-) -> (T::Point, Vec<T::Point>) {
-    let (mut best, mut least, mut path) = ((goals[0], Vec::new()), f64::INFINITY, Vec::new());
-    for &goal in goals {
-        searcher.whole_path(start, goal, &mut path);
-        let cost = T::path_length(map, &path);
-        if (start == goal || !path.is_empty()) && cost < least {
-            (best, least) = ((goal, path.clone()), cost);
+    fn ask<T: Listed>(
+        &self,
+        (map, map_path): (&T::Map, &Path),
+        scenarios: &[Scenario<T>],
+    ) -> Result<Replies<T>> {
+        if let Some(file) = &self.kept {
+            let reply = reply::kept(file, reply::last_query(&scenarios[0]), self.query)?;
+            return Ok(("the run".to_owned(), Ok(vec![reply])));
         }
+        let spec = self.entry.entry.as_deref();
+        if let Some((spec, program)) = spec.zip(spec.and_then(tracks::executable)) {
+            if self.entry.index.is_some() {
+                return Err(Error::Spec("--index is for built-in entries".to_owned()));
+            }
+            runner::stop_on_signals();
+            let reply = reply::of_executable(&program, (map, map_path), &scenarios[0])?;
+            return Ok((spec.to_owned(), reply.map(|reply| vec![reply])));
+        }
+        let entry = tracks::make_or_default::<T>(
+            spec.or(self.entry.is_open().then_some(T::FOR_ONE_QUERY)),
+        )?;
+        let mut searcher = self.entry.prepare(&entry, map)?.0.searcher();
+        let ask =
+            |scenario| reply::of_searcher(&mut searcher, (map, scenario), self.trace.is_some());
+        let replies =
+            progress::show("searching", || scenarios.iter().map(ask).collect::<Result<_>>())?;
+        Ok((entry.spec().to_owned(), Ok(replies)))
     }
-    best
-}
 
-/// What a path comes to, in the user's units. The three differ only on a lattice.
-struct Measures {
-    /// In metres the distance, and in cells the cost, which is what scenarios call the length.
-    length: f64,
-    distance: f64,
-    cost: f64,
-}
-
-impl Measures {
-    fn new<T: Track>(units: &Units<T>, path: &[T::Point]) -> Measures {
-        let cost = T::path_length(units.map, path);
-        let Some(primitives) = T::primitives(units.map) else {
-            let length = units.length(cost);
-            return Measures { length, distance: length, cost: length };
-        };
-        let poses = T::poses(units.map, path);
-        let steps = poses.windows(2).map(|at| (at[1].x - at[0].x).hypot(at[1].y - at[0].y));
-        let distance = units.length(steps.fold(0.0, |sum, step| sum + step));
-        let cost = if primitives.is_timed() { cost } else { units.length(cost) };
-        Measures { length: if units.frame.is_some() { distance } else { cost }, distance, cost }
+    fn present<T: Track>(
+        &self,
+        name: &str,
+        units: &Units<T>,
+        start: T::Point,
+        reply: &Reply<T>,
+    ) -> Outcome {
+        let Reply { goal, ref path, author, time, expansions, .. } = *reply;
+        let answer = Answer::check::<T>(units.map, &Query::new(start, goal, None), path, author);
+        let path = if answer == Answer::NoPath { &[] } else { &path[..] };
+        let fault = if let Answer::Invalid(fault) = answer { Some(fault) } else { None };
+        let found = (answer != Answer::NoPath).then(|| Measures::new(units, path));
+        if let Some(file) = &self.svg {
+            let ends = [start, goal].map(|end| units.coordinates(end));
+            let length = found.as_ref().map(|found| found.length);
+            let key = draw::Key {
+                ends,
+                length,
+                unit: if units.frame.is_some() { " m" } else { "" },
+                fault,
+            };
+            output::write_file(
+                file,
+                draw::path_with_key::<T>(units.map, (start, goal), path, &key),
+            )?;
+        }
+        if let Some(file) = &self.trace {
+            write_trace(file, units.map, start, reply)?;
+        }
+        if let Some(fault) = fault {
+            let culprits = fault.name_culprits::<T>(path);
+            output::error(format_args!("{name} returned an invalid path: {fault}{culprits}"));
+            return Ok(ExitCode::FAILURE);
+        }
+        let micros = time.as_nanos() as f64 / 1e3;
+        if self.json {
+            let mut json = printed::to_json(name, units, found, path);
+            (json["time_us"], json["expansions"]) = (micros.into(), expansions.into());
+            output::print(json)?;
+        } else {
+            let mut effort = vec![format!("time {} µs", figure(micros))];
+            effort.extend(expansions.map(|count| format!("expansions {count}")));
+            match found {
+                Some(found) => output::print(printed::to_text(units, found, &effort, path))?,
+                // Scripts compare the whole output with these words.
+                None => output::print("no path").map(|()| output::note(effort.join(", ")))?,
+            }
+        }
+        Ok(ExitCode::SUCCESS)
     }
 }
 
-fn to_json<T: Track>(
-    entry: &str,
-    units: &Units<T>,
-    found: Option<Measures>,
-    path: &[T::Point],
-) -> Value {
-    let number = |value: f64| {
-        if value as i64 as f64 == value { json!(value as i64) } else { json!(value) }
-    };
-    let point =
-        |&point: &T::Point| units.coordinates(point).into_iter().map(number).collect::<Value>();
-    let points: Value = path.iter().map(point).collect();
-    let mut answer =
-        json!({ "entry": entry, "length": found.as_ref().map(|f| f.length), "path": points });
-    answer["unit"] = if units.frame.is_some() { "metres" } else { "cells" }.into();
-    if T::HAS_VEHICLE {
-        answer["distance"] = json!(found.as_ref().map(|found| found.distance));
-        answer["cost"] = json!(found.as_ref().map(|found| found.cost));
-        answer["poses"] =
-            T::poses(units.map, path).into_iter().map(|at| json!(units.pose(at))).collect();
+fn write_trace<T: Track>(
+    file: &Path,
+    map: &T::Map,
+    start: T::Point,
+    reply: &Reply<T>,
+) -> Result<()> {
+    let ends = [start, reply.goal].map(|end| T::trace(map, &[end])[0]);
+    let mut text = Vec::new();
+    draw::write_search_trace(ends, &reply.trace, &T::trace(map, &reply.path), &mut text)?;
+    output::write_file(file, text)?;
+    if reply.trace.is_empty() {
+        output::note("no expansion was traced, so the trace holds only the ends and the path");
     }
-    answer
-}
-
-fn to_text<T: Track>(units: &Units<T>, found: Option<Measures>, path: &[T::Point]) -> String {
-    let Some(Measures { length, cost, .. }) = found else { return "no path".to_owned() };
-    let word = |&point: &T::Point| {
-        units.coordinates(point).iter().map(f64::to_string).collect::<Vec<_>>().join(",")
-    };
-    let words: Vec<String> = path.iter().map(word).collect();
-    let cost = if T::HAS_VEHICLE && units.frame.is_some() {
-        format!("cost {cost:.6}\n")
-    } else {
-        String::new()
-    };
-    format!("length {length:.6}\n{cost}path {}", words.join(" ")).trim_end().to_owned()
+    if !file.to_string_lossy().ends_with(".trace.json") {
+        output::warn("Posthoc opens the trace only if its name ends in .trace.json");
+    }
+    Ok(())
 }

@@ -11,17 +11,15 @@ pub(super) struct Units<'a, T: Track> {
 impl<T: Track> Units<'_, T> {
     /// The numbers in a start or a goal. A goal on a lattice may leave out its heading.
     pub(super) fn parse(&self, role: &str, text: &str) -> Result<Vec<f64>> {
-        let number = |word: &str| word.trim().parse().ok().filter(|number: &f64| !number.is_nan());
-        let numbers: Option<Vec<f64>> = text.split(',').map(number).collect();
         let fewest = if role == "goal" { 2 } else { T::AXES.len() };
-        numbers.filter(|numbers| (fewest..=T::AXES.len()).contains(&numbers.len())).ok_or_else(
-            || {
+        numbers(text)
+            .filter(|numbers| (fewest..=T::AXES.len()).contains(&numbers.len()))
+            .ok_or_else(|| {
                 let (form, track) = (T::AXES.join(",").to_uppercase(), T::NAME);
                 Error::Point(format!(
                     "on the {track} track, write the {role} as {form}, not `{text}`"
                 ))
-            },
-        )
+            })
     }
 
     /// The points that the numbers stand for: one, or one for each heading at which the vehicle fits.
@@ -100,6 +98,15 @@ impl<T: Track> Units<'_, T> {
     /// A length in cells as the user would write it.
     pub(super) fn length(&self, cells: f64) -> f64 {
         self.frame.map_or(cells, |frame| tidy(cells * frame.resolution()))
+    }
+}
+
+/// The numbers of a point, with commas between them, or spaces as in result files.
+pub(super) fn numbers(text: &str) -> Option<Vec<f64>> {
+    let number = |word: &str| word.trim().parse().ok().filter(|number: &f64| !number.is_nan());
+    match text.contains(',') {
+        true => text.split(',').map(number).collect(),
+        false => text.split_whitespace().map(number).collect(),
     }
 }
 

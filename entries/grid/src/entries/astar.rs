@@ -106,6 +106,11 @@ pub(crate) fn astar<C: GridCost>(
             break;
         }
         probe.expanded(1);
+        probe.trace(|| {
+            let parent =
+                (cell != goal).then(|| Direction::new(search.parent(vertex)).step(cell, -1));
+            (centre(cell), parent.map(centre))
+        });
         // Sharper turns are on no shortest path.
         let behind = match search.parent(vertex) {
             NO_VERTEX => 0,

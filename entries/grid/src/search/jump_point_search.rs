@@ -82,6 +82,10 @@ pub(crate) fn jump_point_search<C: GridCost>(
         furthest = furthest.max(cost);
         probe.expanded(1);
         let cell = cell_of(vertex);
+        probe.trace(|| {
+            let parent = Some(search.parent(vertex)).filter(|&parent| parent != NO_VERTEX);
+            (centre(cell), parent.map(|parent| centre(cell_of(parent >> ARRIVAL_BITS))))
+        });
         let directions = match search.parent(vertex) {
             NO_VERTEX => u8::MAX,
             parent => exits(Direction::new(parent), grid.corners(cell)),

@@ -252,6 +252,10 @@ impl Index {
         let (mut best, mut last) = (direct.map_or(Ticks::MAX, Ticks::from), None);
         while let Some((at, cost)) = search.settle_below(best) {
             probe.expanded(1);
+            probe.trace(|| {
+                let place = |subgoal| graph.position(self.subgoals.states[subgoal as usize]);
+                (place(at), Some(search.ancestors(at).nth(1).map_or(graph.position(start), place)))
+            });
             let link = links[at as usize];
             if link != NO_LINK && cost + link < best {
                 (best, last) = (cost + link, Some(at));

@@ -7,5 +7,5 @@ mod numbers;
 pub use columns::{WIDTH, aligned, blocks, elided, wrapped};
 pub use escape::{operand, shell_command, shell_word, spreadsheet_text};
 pub use gppc::formats::printable;
-pub use numbers::{grouped, rounded};
+pub use numbers::{grouped, point_text, rounded};
 pub use unicode_width::UnicodeWidthStr;

@@ -1,5 +1,12 @@
 //! Numbers for people to read.
 
+use gppc::Track;
+
+/// A point's coordinates, in full.
+pub fn point_text<T: Track>(point: T::Point, separator: &str) -> String {
+    T::coordinates(point).iter().map(f64::to_string).collect::<Vec<_>>().join(separator)
+}
+
 /// A whole number with its thousands marked.
 pub fn grouped(number: u64) -> String {
     match number {

@@ -4,15 +4,19 @@
 
 mod canvas;
 mod ground;
+mod posthoc;
 pub(crate) mod svg;
 
+use crate::judge::Fault;
 use canvas::Canvas;
 use gppc::{Inspection, Position, Track};
+pub use posthoc::write_search_trace;
 
 const PATH: &str = "#d6336c";
 const FOOTPRINT: &str = "#f08c00";
 const START: &str = "#2b8a3e";
 const GOAL: &str = "#1c64d1";
+const FAULT: &str = "#fab005";
 const EDGE: &str = "#1c7ed6";
 const VERTEX: &str = "#e8590c";
 
@@ -27,6 +31,8 @@ pub struct Key {
     pub length: Option<f64>,
     /// What follows the length.
     pub unit: &'static str,
+    /// Why the path is invalid, if it is.
+    pub fault: Option<Fault>,
 }
 
 /// Draws the map with the path that answers a query. `path` is empty if there is none.
@@ -36,7 +42,7 @@ pub fn path<T: Track>(
     path: &[T::Point],
 ) -> String {
     let length = (start == goal || !path.is_empty()).then(|| T::path_length(map, path));
-    let key = Key { ends: [start, goal].map(T::coordinates), length, unit: "" };
+    let key = Key { ends: [start, goal].map(T::coordinates), length, unit: "", fault: None };
     path_with_key::<T>(map, (start, goal), path, &key)
 }
 
@@ -56,6 +62,11 @@ pub fn path_with_key<T: Track>(
     let line = if path.is_empty() { Vec::new() } else { T::trace(map, path) };
     // The halo keeps the path legible where it runs along a wall.
     canvas.polyline(&line, "#fff", 5.0);
+    if let Some(culprits @ [_, ..]) = key.fault.map(|fault| fault.culprits(path)) {
+        let blamed = T::trace(map, culprits);
+        canvas.polyline(&blamed, FAULT, 9.0);
+        canvas.dots(blamed.first().into_iter().chain(blamed.last()), FAULT, 21.0);
+    }
     canvas.polyline(&line, PATH, 2.5);
     for (point, colour) in [(start, START), (goal, GOAL)] {
         let place = T::trace(map, &[point]);
@@ -75,6 +86,7 @@ pub fn path_with_key<T: Track>(
         (PATH, length.unwrap_or_else(|| "no path".to_owned())),
     ];
     items.extend((!outlines.is_empty()).then(|| (FOOTPRINT, "footprint".to_owned())));
+    items.extend(key.fault.map(|fault| (FAULT, fault.to_string())));
     canvas.finish(&items)
 }
 

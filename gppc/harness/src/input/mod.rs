@@ -76,6 +76,17 @@ pub fn gather(inputs: &[PathBuf], map_folders: &[PathBuf], scratch: &Path) -> In
     inputs
 }
 
+/// Where a file can be read. One such as `dao.zip/arena.map` is unpacked under `scratch` first.
+pub fn locate(file: &Path, scratch: &Path) -> Result<PathBuf, Error> {
+    let holder = file.ancestors().skip(1).find(|ancestor| ancestor.is_file()).map(File::at);
+    let Some(archive) = holder.filter(archive::is_archive) else { return Ok(file.to_owned()) };
+    let folder = archive::Unpacker::new(scratch).unpack(&archive, &mut Vec::new())?;
+    let member = file.strip_prefix(&archive.path).unwrap_or(file);
+    Some(folder.path.join(member))
+        .filter(|unpacked| unpacked.is_file())
+        .ok_or_else(|| Error::Input(format!("{archive} holds no {}", member.display())))
+}
+
 struct Pairing {
     finder: MapFinder,
     inputs: Inputs,

@@ -41,6 +41,11 @@ impl Problem {
         self.scenario.to_string()
     }
 
+    /// The map as the user would name it, such as `dao.zip/arena.map`.
+    pub(crate) fn map_label(&self) -> String {
+        self.map.label.display().to_string()
+    }
+
     /// The track that the map's kind or the scenario's version suggests.
     #[doc(hidden)]
     pub fn suggested_track(&self) -> TrackName {

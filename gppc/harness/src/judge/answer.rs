@@ -1,5 +1,6 @@
 //! One path: what can be said of it from the map alone, and then given the optimum.
 
+use crate::display::point_text;
 use gppc::formats::Query;
 use gppc::{Guarantee, PathFault, Track};
 
@@ -82,6 +83,31 @@ pub enum Fault {
     /// The validator accepts a path that the oracle says cannot exist. One of them is wrong.
     #[error("the path is shorter than the oracle finds possible; please report this")]
     Impossible,
+}
+
+impl Fault {
+    /// The points of `path` that are to blame: none, one, or the ends of a segment.
+    pub fn culprits<P>(self, path: &[P]) -> &[P] {
+        let (first, count) = match self {
+            Fault::Path(PathFault::Segment(first)) => (first, 2),
+            Fault::Path(fault) => (fault.position(), 1),
+            Fault::WrongStart => (0, 1),
+            Fault::WrongGoal => (path.len().saturating_sub(1), 1),
+            _ => (0, 0),
+        };
+        path.get(first..first + count).unwrap_or_default()
+    }
+
+    /// The [`Fault::culprits`], as words to follow the fault's own.
+    pub fn name_culprits<T: Track>(self, path: &[T::Point]) -> String {
+        let name = |&point: &T::Point| format!("({})", point_text::<T>(point, ", "));
+        let names = Vec::from_iter(self.culprits(path).iter().map(name)).join(" to ");
+        match self {
+            _ if names.is_empty() => names,
+            Fault::WrongStart | Fault::WrongGoal => format!(", but at {names}"),
+            _ => format!(": {names}"),
+        }
+    }
 }
 
 /// The judgement of one answer.

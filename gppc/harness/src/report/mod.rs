@@ -10,6 +10,7 @@ mod frontier;
 mod latex;
 mod map_families;
 mod merge;
+mod notable;
 mod page;
 mod plot;
 mod resource;
@@ -96,6 +97,11 @@ impl Report {
         let save = |name: &str, contents: &str| {
             replace_file(&out.join(name), |file| Ok(file.write_all(contents.as_bytes())?))
         };
+        let save_if_any = |name: &str, contents: Option<String>| {
+            // An earlier report's file would pass for this one's.
+            let _ = fs::remove_file(out.join(name));
+            contents.map_or(Ok(()), |contents| save(name, &contents))
+        };
         write_summary(&out.join(SUMMARY), self.rows())?;
         for TrackReport { whole, .. } in &self.tracks {
             // The name comes from a file, so it must not be able to name another folder.
@@ -108,12 +114,15 @@ impl Report {
             save(&format!("{track}-entries.tex"), &latex::tabulars(&brief::for_print(whole)))?;
             save(&format!("{track}-maps.tex"), &latex::tabulars(&maps))?;
             for (name, svg) in plot::all(whole, PlotSize::WIDE) {
-                let name = format!("{track}-{name}.svg");
-                match svg {
-                    Some(svg) => save(&name, &svg)?,
-                    // An earlier report's plot would pass for this one's.
-                    None => _ = fs::remove_file(out.join(name)),
-                }
+                save_if_any(&format!("{track}-{name}.svg"), svg)?;
+            }
+            for (name, table) in [
+                ("slowest", notable::slowest(whole)),
+                ("wrong", notable::wrong(whole)),
+                ("profile", tables::profile(whole)),
+            ] {
+                let csv = (!table.rows.is_empty()).then(|| table.csv()).transpose()?;
+                save_if_any(&format!("{track}-{name}.csv"), csv)?;
             }
         }
         save("sources.md", &tables::sources(&self.merged.folders).markdown())?;

@@ -9,6 +9,7 @@ use rayon::prelude::*;
 
 use super::compare::{Comparison, TrackReport};
 use super::merge::Merged;
+use super::notable;
 use super::plot::{self, PlotSize};
 use super::table::Table;
 use super::tables;
@@ -41,7 +42,10 @@ struct View<'a> {
     /// `None` if no entry has a time.
     entries: Option<Table>,
     failures: Table,
+    wrong: Table,
+    profile: Table,
     maps: Table,
+    slowest: Table,
 }
 
 /// A plot for both widths of screen. It is SVG, whose text was escaped as it was drawn.
@@ -90,7 +94,10 @@ impl<'a> View<'a> {
             figures: figures(comparison),
             entries: (comparison.queries > 0).then(|| tables::entries(comparison)),
             failures: tables::failures(comparison),
+            wrong: notable::wrong(comparison),
+            profile: tables::profile(comparison),
             maps: tables::maps(comparison),
+            slowest: notable::slowest(comparison),
         }
     }
 }

@@ -38,6 +38,8 @@ pub(super) struct Standing {
     pub(super) optimal_share: Option<f64>,
     pub(super) mean_ratio: Option<f64>,
     pub(super) max_ratio: Option<f64>,
+    /// The mean microseconds of connecting, searching and refining, and the mean expansions.
+    pub(super) profile: Option<[f64; 4]>,
     /// Pairs of a mean path length and a mean time.
     pub(super) by_length: Vec<(f64, f64)>,
 }
@@ -88,6 +90,8 @@ impl Standing {
             optimal_share: share(tally.optimal as f64, queries),
             mean_ratio: share(tally.total_ratio, tally.rated as f64),
             max_ratio: (tally.rated > 0).then_some(tally.max_ratio),
+            profile: (tally.profiled > 0)
+                .then(|| tally.profile.map(|sum| sum / tally.profiled as f64)),
             by_length: tally.curve(),
         }
     }

@@ -46,6 +46,8 @@ pub(super) enum Tone {
     Plain,
     Best,
     Failed,
+    /// A line for a shell.
+    Command,
 }
 
 impl Field {
@@ -64,6 +66,7 @@ impl Field {
             Tone::Plain => None,
             Tone::Best => Some("best"),
             Tone::Failed => Some("failed"),
+            Tone::Command => Some("command"),
         };
         let classes: Vec<&str> = alignment.into_iter().chain(tone).collect();
         (!classes.is_empty()).then(|| classes.join(" "))

@@ -212,6 +212,40 @@ pub(super) fn maps(comparison: &Comparison) -> Table {
     Table { caption, columns, rows: comparison.problems.iter().map(|p| row(p)).collect() }
 }
 
+/// Where the time of a query goes, for the entries that were profiled.
+pub(super) fn profile(comparison: &Comparison) -> Table {
+    let row = |standing: &Standing| {
+        let [phases @ .., expansions] = standing.profile?;
+        let total = phases.iter().sum::<f64>().max(f64::MIN_POSITIVE);
+        let share =
+            |micros: f64| Field::number(Some(micros / total), |s| format!("{:.0}%", s * 100.0));
+        let mut row =
+            vec![Field { full: Some(standing.entry.clone()), ..Field::text(&standing.label) }];
+        row.extend(
+            phases.iter().flat_map(|&micros| [Field::number(Some(micros), rounded), share(micros)]),
+        );
+        row.push(Field::number(Some(expansions), rounded));
+        Some(row)
+    };
+    let mut columns = vec![Column::text("entry", "Entry", "The entry and its options")];
+    for (phase, help) in [
+        ("Connect", "Joining the start and the goal to the graph"),
+        ("Search", "Searching the graph, or merging labels"),
+        ("Refine", "Turning the result into a path on the map"),
+    ] {
+        let key = phase.to_lowercase();
+        columns.push(Column::number(&format!("{key}_us"), &format!("{phase} µs"), help));
+        columns.push(Column::number(&format!("{key}_share"), &format!("{phase} share"), help));
+    }
+    columns.push(Column::number("expansions", "Expansions", "The vertices expanded"));
+    let caption = "Means of a separate pass, whose phases each include a reading of the clock.";
+    Table {
+        caption: caption.to_owned(),
+        columns,
+        rows: comparison.standings.iter().filter_map(row).collect(),
+    }
+}
+
 /// Each row whose status is not `ok`.
 pub(super) fn failures(comparison: &Comparison) -> Table {
     let mut rows = Vec::new();

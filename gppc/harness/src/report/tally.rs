@@ -4,6 +4,7 @@
 
 use std::collections::BTreeMap;
 
+use super::notable::Notable;
 use crate::results::{Folder, QueryRow, Row};
 use gppc::Result;
 
@@ -11,7 +12,7 @@ use gppc::Result;
 const GROUPS_PER_DOUBLING: f64 = 2.0;
 
 /// What one entry did on some queries.
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub(super) struct Tally {
     pub(super) micros: Vec<f32>,
     pub(super) total_us: f64,
@@ -25,6 +26,11 @@ pub(super) struct Tally {
     pub(super) rated: u64,
     pub(super) total_ratio: f64,
     pub(super) max_ratio: f64,
+    /// The number of profiled queries, and their total of each figure of [`TimedQuery::profile`].
+    pub(super) profiled: u64,
+    pub(super) profile: [f64; 4],
+    /// From all the row's queries, shared or not. Tallies that are summed have none.
+    pub(super) notable: Notable,
     /// For each group of lengths: the number of queries, their total length and total time.
     by_length: BTreeMap<i32, [f64; 3]>,
 }
@@ -38,11 +44,16 @@ struct TimedQuery {
     optimal: bool,
     ratio: Option<f64>,
     optimum: Option<f64>,
+    /// The microseconds of connecting, searching and refining, and the expansions.
+    profile: Option<[f64; 4]>,
 }
 
 impl From<QueryRow> for TimedQuery {
     fn from(row: QueryRow) -> TimedQuery {
+        let micros = |nanos: Option<u64>| nanos.unwrap_or(0) as f64 / 1e3;
+        let [connect, search, refine] = [row.connect_ns, row.search_ns, row.refine_ns].map(micros);
         TimedQuery {
+            profile: row.expansions.map(|count| [connect, search, refine, count as f64]),
             query: row.query,
             micros: row.time_ns as f64 / 1e3,
             first_steps_us: row.first_steps_ns as f64 / 1e3,
@@ -57,9 +68,15 @@ impl From<QueryRow> for TimedQuery {
 /// A tally for each of the rows of one scenario, over the queries that all its timed rows share.
 pub(super) fn tally_shared(rows: &[(&Folder, &Row)]) -> Result<Vec<Tally>> {
     let mut lists: Vec<Vec<TimedQuery>> = Vec::new();
+    let mut notables = Vec::new();
     for (folder, row) in rows {
         let mut answers: Vec<TimedQuery> = Vec::new();
-        folder.for_each_query(row, |query| answers.push(query.into()))?;
+        let mut notable = Notable::new(folder, row);
+        folder.for_each_query(row, |query| {
+            notable.consider(&query);
+            answers.push(query.into());
+        })?;
+        notables.push(notable);
         answers.sort_by_key(|answer| answer.query);
         lists.push(answers);
     }
@@ -68,19 +85,18 @@ pub(super) fn tally_shared(rows: &[(&Folder, &Row)]) -> Result<Vec<Tally>> {
     for list in timed {
         shared.retain(|query| list.binary_search_by_key(query, |answer| answer.query).is_ok());
     }
-    let tally = |answers: &Vec<TimedQuery>| {
-        let mut tally = Tally::default();
+    let tally = |(answers, notable): (&Vec<TimedQuery>, Notable)| {
+        let mut tally = Tally { notable, ..Tally::default() };
         let is_shared = |answer: &&TimedQuery| shared.binary_search(&answer.query).is_ok();
         answers.iter().filter(is_shared).for_each(|answer| tally.count(answer));
         tally
     };
-    Ok(lists.iter().map(tally).collect())
+    Ok(lists.iter().zip(notables).map(tally).collect())
 }
 
 impl Tally {
     fn count(&mut self, answer: &TimedQuery) {
-        self.micros.push(answer.micros as f32);
-        self.total_us += answer.micros;
+        self.count_time(answer.optimum, answer.micros);
         self.first_steps_us += answer.first_steps_us;
         if let Some(micros) = answer.change_us {
             self.changes += 1;
@@ -93,9 +109,18 @@ impl Tally {
             self.total_ratio += ratio;
             self.max_ratio = self.max_ratio.max(ratio);
         }
-        if let Some(length) = answer.optimum.filter(|&length| length > 0.0 && length.is_finite()) {
+        if let Some(profile) = answer.profile {
+            self.profiled += 1;
+            add(&mut self.profile, profile);
+        }
+    }
+
+    pub(super) fn count_time(&mut self, optimum: Option<f64>, micros: f64) {
+        self.micros.push(micros as f32);
+        self.total_us += micros;
+        if let Some(length) = optimum.filter(|&length| length > 0.0 && length.is_finite()) {
             let group = (length.log2() * GROUPS_PER_DOUBLING).floor() as i32;
-            add(self.by_length.entry(group).or_default(), [1.0, length, answer.micros]);
+            add(self.by_length.entry(group).or_default(), [1.0, length, micros]);
         }
     }
 
@@ -110,6 +135,8 @@ impl Tally {
         self.rated += other.rated;
         self.total_ratio += other.total_ratio;
         self.max_ratio = self.max_ratio.max(other.max_ratio);
+        self.profiled += other.profiled;
+        add(&mut self.profile, other.profile);
         for (&group, &sums) in &other.by_length {
             add(self.by_length.entry(group).or_default(), sums);
         }
@@ -140,6 +167,6 @@ impl Tally {
     }
 }
 
-fn add(sums: &mut [f64; 3], more: [f64; 3]) {
+fn add<const N: usize>(sums: &mut [f64; N], more: [f64; N]) {
     sums.iter_mut().zip(more).for_each(|(sum, more)| *sum += more);
 }

@@ -88,17 +88,12 @@ impl Folder {
     }
 
     /// Passes each of a row's queries to `visit`, in order, without holding them in memory.
-    pub fn for_each_query(&self, row: &Row, mut visit: impl FnMut(QueryRow)) -> Result<()> {
+    pub fn for_each_query(&self, row: &Row, visit: impl FnMut(QueryRow)) -> Result<()> {
         if !row.is_timed() {
             return Ok(());
         }
         let file = self.queries_file(row);
-        let mut reader = csv::Reader::from_path(&file).map_err(|error| invalid(&file, error))?;
-        let mut count = 0;
-        for query in reader.deserialize() {
-            visit(query.map_err(|error| invalid(&file, error))?);
-            count += 1;
-        }
+        let count = read_queries(&file, visit)?;
         match count == row.queries {
             true => Ok(()),
             false => Err(invalid(&file, format!("it has {count} queries, not {}", row.queries))),
@@ -132,9 +127,21 @@ impl Folder {
         Ok(folder)
     }
 
-    fn queries_file(&self, row: &Row) -> PathBuf {
+    /// Where a row's queries are.
+    pub fn queries_file(&self, row: &Row) -> PathBuf {
         self.path.join(QUERIES).join(format!("{}.csv", row.id))
     }
+}
+
+/// Passes each query of a file in `queries/` to `visit`, and returns their number.
+pub fn read_queries(file: &Path, mut visit: impl FnMut(QueryRow)) -> Result<u64> {
+    let mut reader = csv::Reader::from_path(file).map_err(|error| invalid(file, error))?;
+    let mut count = 0;
+    for query in reader.deserialize() {
+        visit(query.map_err(|error| invalid(file, error))?);
+        count += 1;
+    }
+    Ok(count)
 }
 
 /// Writes rows as a `summary.csv`. Text that a spreadsheet would take for a formula gets a
@@ -154,6 +161,7 @@ pub fn write_summary<'a>(path: &Path, rows: impl IntoIterator<Item = &'a Row>) -
                 &mut row.id,
                 &mut row.message,
                 &mut row.timing_loop,
+                &mut row.map_file,
             ] {
                 *text = spreadsheet_text(text);
             }

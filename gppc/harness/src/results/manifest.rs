@@ -35,6 +35,8 @@ pub struct Manifest {
     pub planned_rows: usize,
     /// The number of processes that were timed at once.
     pub jobs: usize,
+    /// The options with which `subgoal path` reads the maps as this run did.
+    pub map_arguments: Vec<String>,
 }
 
 /// A computer, as far as it bears on timings.

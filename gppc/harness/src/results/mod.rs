@@ -14,7 +14,7 @@ mod folder;
 mod manifest;
 mod rows;
 
-pub use folder::{Folder, SUMMARY, write_summary};
+pub use folder::{Folder, SUMMARY, read_queries, write_summary};
 pub(crate) use folder::{QUERIES, ROWS, read_json, write_json};
 pub use manifest::{FORMAT_VERSION, Machine, Manifest, Shard};
 pub use rows::{QueryRow, Row, Status};

@@ -121,6 +121,8 @@ pub struct Row {
     /// Whose loop timed the queries: `subgoal`, or `kit` for a start-kit's. Empty if none did, and
     /// in the rows of the first release.
     pub timing_loop: String,
+    /// The map's file, as the user would name it. Empty in the rows of the first release.
+    pub map_file: String,
 }
 
 impl Row {
@@ -182,6 +184,8 @@ pub struct QueryRow {
     pub fault: String,
     /// The time of the change just before this query, if there was one. The other times include it.
     pub change_ns: Option<u64>,
+    /// The points of an answer with a fault, written as `start` is, with `;` between them.
+    pub path: String,
 }
 
 impl QueryRow {

@@ -82,12 +82,24 @@ pub(super) fn check<T: Track>(
     program: &Outsider,
     index: &Path,
 ) -> Attempt<Vec<CheckedPath>> {
+    let mut checker = Checker::new(task, Author::Outside);
+    for_each_path(task, program, index, |path| checker.check(path.as_deref()))?;
+    Ok(checker.paths)
+}
+
+/// Gives `receive` each query's path, or the number of its first point that could not be read.
+pub(super) fn for_each_path<T: Track>(
+    task: &Task<T>,
+    program: &Outsider,
+    index: &Path,
+    receive: impl FnMut(Result<Vec<T::Point>, usize>),
+) -> Attempt<()> {
     let check = || {
         let mut output = BufReader::with_capacity(1 << 16, start(task, program, "-check", index)?);
-        let paths = read_paths(task, &mut output).map_err(Failure::error)?;
+        let paths = read_paths(task, &mut output, receive).map_err(Failure::error)?;
         output.into_inner().finish()?;
-        match (paths.len(), task.len()) {
-            (got, asked) if got == asked => Ok(paths),
+        match (paths, task.len()) {
+            (got, asked) if got == asked => Ok(()),
             (got, asked) => Err(Failure::error(format_args!(
                 "it printed no line for query {} of {asked}; is it a {} start-kit?",
                 got + 1,
@@ -190,22 +202,25 @@ fn read_line(input: &mut impl BufRead, line: &mut Vec<u8>) -> io::Result<bool> {
     Ok(input.take(LONGEST_LINE).read_until(b'\n', line)? > 0)
 }
 
+/// Returns the number of paths.
 fn read_paths<T: Track>(
     task: &Task<T>,
     output: &mut BufReader<Process>,
-) -> io::Result<Vec<CheckedPath>> {
-    let (mut checker, mut line) = (Checker::new(task, Author::Outside), Vec::new());
+    mut receive: impl FnMut(Result<Vec<T::Point>, usize>),
+) -> io::Result<usize> {
+    let (mut count, mut line) = (0, Vec::new());
     let mut reader = CheckReader::<T>::default();
-    while let Some(query) = task.scenario.queries().get(checker.paths.len())
+    while let Some(query) = task.scenario.queries().get(count)
         && read_line(output, &mut line)?
     {
         match reader.read(&String::from_utf8_lossy(&line), query) {
             Some(path) => {
-                checker.check(path.as_deref());
-                task.report("checking", checker.paths.len(), task.len());
+                receive(path);
+                count += 1;
+                task.report("checking", count, task.len());
             }
             None => output.get_mut().discard(line.len()),
         }
     }
-    Ok(checker.paths)
+    Ok(count)
 }

@@ -69,7 +69,16 @@ impl<T: Track> Measurer<'_, T> {
 
         for round in 1..=settings.repeat {
             for mut pending in std::mem::take(&mut under_way) {
-                let task = Task { row: pending.row, map, map_path, scenario, settings, observe };
+                let guarantee = self.contenders[pending.contender].guarantee();
+                let task = Task {
+                    row: pending.row,
+                    guarantee,
+                    map,
+                    map_path,
+                    scenario,
+                    settings,
+                    observe,
+                };
                 match self.take_turn(&task, &mut pending, round) {
                     // Whatever stops this process may have killed the entry first.
                     Err(_) if interrupt::interrupted() => return Ok(()),
@@ -135,10 +144,9 @@ impl<T: Track> Measurer<'_, T> {
         place: &dyn Fn(&Query<T::Point>) -> u64,
     ) -> Result<()> {
         task.report("judging", 0, 0);
-        let guarantee = self.contenders[pending.contender].guarantee();
         let (row, observe) = (task.row, task.observe);
         let watch = |fraction| observe(Event::Stage { row, name: "judging", fraction });
-        let verdicts = judge.watched_verdicts(&pending.passes.answers(), guarantee, &watch);
+        let verdicts = judge.watched_verdicts(&pending.passes.answers(), task.guarantee, &watch);
         if interrupt::interrupted() {
             return Ok(());
         }

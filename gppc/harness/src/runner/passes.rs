@@ -4,6 +4,7 @@ use std::time::Duration;
 
 use super::disturbance::is_disturbed;
 use super::pass::{CheckedPath, Pass, QueryFigures};
+use crate::display::point_text;
 use crate::judge::{Answer, Verdict};
 use crate::results::{QueryRow, Row, Status};
 use gppc::Track;
@@ -70,10 +71,11 @@ impl Passes {
             move |(number, (query, verdict))| {
                 let [time_ns, first_steps_ns, max_step_ns, _] = self.median_pass()[number];
                 let profiled = |figure: usize| self.profiled.get(number).map(|all| all[figure]);
+                let evidence = verdict.fault.and(self.paths[number].evidence.as_ref());
                 QueryRow {
                     query: place(query),
-                    start: words::<T>(query.start, " "),
-                    goal: words::<T>(query.goal, " "),
+                    start: point_text::<T>(query.start, " "),
+                    goal: point_text::<T>(query.goal, " "),
                     points: self.paths[number].points,
                     time_ns,
                     first_steps_ns,
@@ -82,12 +84,18 @@ impl Passes {
                     search_ns: profiled(1),
                     refine_ns: profiled(2),
                     expansions: profiled(3),
-                    fault: verdict.fault.map(|fault| fault.to_string()).unwrap_or_default(),
+                    fault: self.fault(number, verdict).unwrap_or_default(),
+                    path: evidence.map(|evidence| evidence.path.clone()).unwrap_or_default(),
                     change_ns: self.change_ns(scenario, number),
                     ..judged(verdict)
                 }
             },
         )
+    }
+
+    fn fault(&self, query: usize, verdict: &Verdict) -> Option<String> {
+        let culprits = self.paths[query].evidence.as_ref().map_or("", |kept| &kept.culprits);
+        Some(format!("{}{culprits}", verdict.fault?))
     }
 
     /// The time of the change just before a query, if there was one.
@@ -115,10 +123,12 @@ impl Passes {
         row.max_ratio = ratios.iter().copied().reduce(f64::max);
         row.mean_ratio = row.max_ratio.map(|_| ratios.iter().sum::<f64>() / ratios.len() as f64);
         self.sum_up_times(row);
-        let mut faults = queries.iter().zip(verdicts).filter_map(|(q, v)| Some((q, v.fault?)));
+        let mut faults =
+            (0..queries.len()).filter_map(|n| Some((&queries[n], self.fault(n, &verdicts[n])?)));
         row.status = Status::Ok;
         if let Some((query, fault)) = faults.next() {
-            let (start, goal) = (words::<T>(query.start, ","), words::<T>(query.goal, ","));
+            let (start, goal) =
+                (point_text::<T>(query.start, ","), point_text::<T>(query.goal, ","));
             let (count, total, line) = (faults.count() + 1, queries.len(), query.line);
             row.status = Status::Wrong;
             row.message = format!(
@@ -154,10 +164,6 @@ impl Passes {
 fn judged(verdict: &Verdict) -> QueryRow {
     let &Verdict { valid, optimal, length, optimum, .. } = verdict;
     QueryRow { valid, optimal, length, optimum, ..QueryRow::default() }
-}
-
-fn words<T: Track>(point: T::Point, separator: &str) -> String {
-    T::coordinates(point).iter().map(f64::to_string).collect::<Vec<_>>().join(separator)
 }
 
 fn sum(figures: &[QueryFigures], figure: usize) -> u128 {

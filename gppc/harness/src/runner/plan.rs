@@ -15,7 +15,8 @@ use super::{Contender, Event, Settings, interrupt, resume, shares, slug, system}
 use crate::input::Problem;
 use crate::results::{Folder, Machine, Manifest, Row, SUMMARY, Shard, write_summary};
 use gppc::fingerprint::Fingerprint;
-use gppc::{Error, Result, Track};
+use gppc::lattice::Footprint;
+use gppc::{Error, MapOptions, Result, Track};
 
 /// Entries, problems and settings that are ready to run.
 pub struct Plan<T: Track> {
@@ -137,6 +138,7 @@ impl<T: Track> Plan<T> {
                     track: T::NAME.to_owned(),
                     guarantee: self.contenders[entry].guarantee().to_string(),
                     scenario: case.problem.scenario_label(),
+                    map_file: case.problem.map_label(),
                     problem: case.fingerprint.to_string(),
                     ..Row::default()
                 };
@@ -164,9 +166,30 @@ impl<T: Track> Plan<T> {
             shard: self.settings.shard,
             planned_rows: self.cases.iter().map(|case| case.rows.len()).sum(),
             jobs: self.settings.jobs,
+            map_arguments: map_arguments(&self.settings.map_options),
             ..Manifest::default()
         }
     }
+}
+
+fn map_arguments(options: &MapOptions) -> Vec<String> {
+    let number = |value: Option<f64>| value.map(|value| value.to_string());
+    let footprint = |footprint: &Footprint| match footprint {
+        Footprint::Disc(radius) => Some(radius.to_string()),
+        Footprint::Polygon(corners) => serde_json::to_string(corners).ok(),
+        _ => None,
+    };
+    let all = [
+        ("passable", Some(options.passable.clone()).filter(|passable| !passable.is_empty())),
+        ("unknown", options.unknown_is_free.then(|| "free".to_owned())),
+        ("mprim", options.mprim.as_ref().map(|file| file.display().to_string())),
+        ("footprint", options.footprint.as_ref().and_then(footprint)),
+        ("radius", number(options.radius)),
+        ("reverse", number(options.reverse)),
+        ("turn-cost", number(options.turn_cost)),
+        ("speeds", options.speeds.map(|[speed, turn]| format!("{speed},{turn}"))),
+    ];
+    all.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value?))).collect()
 }
 
 fn builds<T: Track>(contenders: &[Contender<T>]) -> Result<Vec<String>> {

@@ -141,3 +141,29 @@ fn an_outside_entry_of_the_first_release_counts_as_timed_by_its_kit() {
     let alike = report_of(&[failed, peer, Outcome::new("exec:other", "a", &[1.0])]);
     assert!(alike.report.warnings().is_empty() && !alike.text("report.html").contains('‡'));
 }
+
+#[test]
+fn the_slowest_and_the_wrong_queries_are_listed_with_the_profile() {
+    let written = report_of(&[
+        Outcome { profiled: true, ..Outcome::new("x", "a.map", &[4.0, 40.0, 8.0, 20.0]) },
+        Outcome { profiled: true, ..Outcome::new("x", "b.map", &[28.0]) },
+        Outcome { status: Status::Wrong, ..Outcome::new("y", "a.map", &[99.0; 7]) },
+        Outcome::new("y", "b.map", &[99.0]),
+    ]);
+    let lines = |name| Vec::from_iter(written.text(name).lines().skip(1).map(str::to_owned));
+    let slowest = [
+        r#"x,a.map,1,40,2,"subgoal path a.map 0,0 1,1 --entry x""#,
+        r#"x,b.map,0,28,1,"subgoal path b.map 0,0 0,1 --entry x""#,
+        r#"x,a.map,3,20,4,"subgoal path a.map 0,0 3,1 --entry x""#,
+    ];
+    assert_eq!(lines("classic-slowest.csv")[..3], slowest);
+    assert_eq!([lines("classic-slowest.csv").len(), lines("classic-wrong.csv").len()], [6, 5]);
+    assert_eq!(lines("classic-profile.csv"), ["x,5,0.25,15,0.75,0,0,1.2"]);
+    for words in ["Slowest queries", "the fault", ">75%<"] {
+        assert!(written.text("report.html").contains(words), "{words}");
+    }
+    let plain = report_of(&[Outcome::new("x", "a", &[1.0])]);
+    assert!(
+        !plain.path("classic-wrong.csv").exists() && !plain.path("classic-profile.csv").exists()
+    );
+}

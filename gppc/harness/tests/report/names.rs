@@ -20,7 +20,7 @@ fn awkward_names_stay_text() {
         assert!(text.contains("=1+&lt;script&gt;") && !text.contains("<script>d"), "{name}");
     }
     assert!(written.text("report.html").contains(">=1+&#60;script&#62;"), "the name in a table");
-    for name in ["summary.csv", "classic-entries.csv", "classic-maps.csv"] {
+    for name in ["summary.csv", "classic-entries.csv", "classic-maps.csv", "classic-slowest.csv"] {
         let mut reader = csv::ReaderBuilder::new();
         let mut reader = reader.has_headers(false).from_path(written.path(name)).unwrap();
         let records: Vec<_> = reader.records().map(Result::unwrap).collect();

@@ -28,6 +28,8 @@ pub struct Outcome<'a> {
     pub index_bytes: u64,
     pub ratio: f64,
     pub disturbed: bool,
+    /// Whether a query is a quarter connecting, and else searching.
+    pub profiled: bool,
     /// The number and the microseconds of each query. Query `n` has length `n + 1`.
     pub times: Vec<(u64, f64)>,
 }
@@ -42,6 +44,7 @@ impl<'a> Outcome<'a> {
             index_bytes: 5000,
             ratio: 1.0,
             disturbed: false,
+            profiled: false,
             times,
         }
     }
@@ -67,6 +70,15 @@ impl<'a> Outcome<'a> {
             (query.optimum, query.length) = (Some(optimum), Some(optimum * self.ratio));
             query.time_ns = (micros * 1e3) as u64;
             query.first_steps_ns = query.time_ns;
+            if self.profiled {
+                let quarters = |count| Some(query.time_ns / 4 * count);
+                [query.connect_ns, query.search_ns, query.refine_ns] = [1, 3, 0].map(quarters);
+                query.expansions = Some(number);
+            }
+            if self.status == Status::Wrong {
+                (query.fault, query.path) = ("the fault".into(), "0 0;1 1".into());
+            }
+            (query.start, query.goal) = ("0 0".into(), format!("{number} 1"));
             Ok(query)
         };
         folder.add_queries(&row, self.times.iter().map(query)).unwrap();
@@ -110,7 +122,14 @@ pub fn add_crowd(folder: &Folder, map: &str, queries: u64) {
         let time = |n: u64| micros * luck * (2.0 * (n + 1) as f64 / queries as f64).powf(0.6);
         let times = (0..queries).map(|n| (n, time(n))).collect();
         let index_bytes = (megabytes * 1e6) as u64;
-        Outcome { index_bytes, ratio, times, ..Outcome::new(entry, map, &[]) }.add_to(folder);
+        Outcome {
+            index_bytes,
+            ratio,
+            times,
+            profiled: entry.contains("sg"),
+            ..Outcome::new(entry, map, &[])
+        }
+        .add_to(folder);
     }
 }
 

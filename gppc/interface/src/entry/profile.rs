@@ -5,6 +5,8 @@
 
 use std::time::{Duration, Instant};
 
+use super::Position;
+
 /// A part of a query.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -23,6 +25,14 @@ pub trait Probe {
     fn enter(&mut self, phase: Phase);
     /// Counts expanded vertices.
     fn expanded(&mut self, vertices: u64);
+    /// Notes an expansion for a search trace. `places` gives the place of the vertex, and that of
+    /// its parent if it is known. It is called only if a trace is wanted.
+    #[inline(always)]
+    fn trace(&mut self, _places: impl FnOnce() -> (Position, Option<Position>))
+    where
+        Self: Sized,
+    {
+    }
 }
 
 /// The probe that records nothing.
@@ -43,6 +53,9 @@ pub struct Profile {
     times: [Duration; 3],
     expansions: u64,
     current: Option<(Phase, Instant)>,
+    /// If the caller sets this, it receives what [`Probe::trace`] is given.
+    #[doc(hidden)]
+    pub trace: Option<Vec<(Position, Option<Position>)>>,
 }
 
 impl Profile {
@@ -81,5 +94,12 @@ impl Probe for Profile {
     #[inline]
     fn expanded(&mut self, vertices: u64) {
         self.expansions += vertices;
+    }
+
+    #[inline]
+    fn trace(&mut self, places: impl FnOnce() -> (Position, Option<Position>)) {
+        if let Some(trace) = &mut self.trace {
+            trace.push(places());
+        }
     }
 }

@@ -13,6 +13,7 @@ use gppc::{Cell, GridMap, Probe};
 use super::{HierarchyKind, QueryGraph};
 use crate::base::Undirected;
 use crate::base::shortcuts::Refine;
+use crate::base::vertices::centre;
 use crate::base::vertices::have_octile_costs;
 use crate::geometry::{GridCost, Route};
 
@@ -42,7 +43,15 @@ impl<B: Undirected> HierarchyKind<B> for MidpointCh {
         sources: [&[OutArc<C>]; 2],
         probe: &mut impl Probe,
     ) -> Option<(Vertex, C)> {
-        searches.search(query.graph, sources, |_, _| C::ZERO, |_, _, _| probe.expanded(1))
+        searches.search(
+            query.graph,
+            sources,
+            |_, _| C::ZERO,
+            |_, vertex, _| {
+                probe.expanded(1);
+                probe.trace(|| (centre(query.base.cell(vertex)), None));
+            },
+        )
     }
 
     #[inline]

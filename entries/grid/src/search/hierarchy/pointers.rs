@@ -16,6 +16,7 @@ use gppc::{Cell, GridMap, Probe};
 use super::{HierarchyKind, QueryGraph};
 use crate::base::Base;
 use crate::base::shortcuts::{Refine, Unpacker};
+use crate::base::vertices::centre;
 use crate::base::vertices::have_octile_costs;
 use crate::geometry::{Direction, GridCost, Route};
 use crate::search::bounded::{CONTRACTING, Limit};
@@ -153,7 +154,10 @@ impl<B: Base> HierarchyKind<B> for PointerCh {
         probe: &mut impl Probe,
     ) -> Option<(Vertex, C)> {
         let heuristic = |side, vertex| query.heuristic(side, vertex);
-        searches.search(query, sources, heuristic, |_, _, _| probe.expanded(1))
+        searches.search(query, sources, heuristic, |_, vertex, _| {
+            probe.expanded(1);
+            probe.trace(|| (centre(query.base.cell(vertex)), None));
+        })
     }
 
     #[inline]
