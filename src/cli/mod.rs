@@ -1,6 +1,7 @@
 //! The command line: one file a subcommand, and what they share.
 
 mod allocator;
+mod anytime;
 mod breakdown;
 mod completions;
 mod convert;
@@ -59,6 +60,7 @@ enum Command {
     Run(Box<run::Args>),
     Path(path::Args),
     Inspect(inspect::Args),
+    Anytime(anytime::Args),
     Generate(generate::Args),
     Convert(convert::Args),
     Report(report::Args),
@@ -84,6 +86,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Run(args) => run::run(*args),
         Command::Path(args) => path::run(args),
         Command::Inspect(args) => inspect::run(args),
+        Command::Anytime(args) => anytime::run(args),
         Command::Generate(args) => generate::run(args),
         Command::Convert(args) => convert::run(args),
         Command::Report(args) => report::run(args),

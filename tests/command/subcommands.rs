@@ -1,4 +1,4 @@
-//! `entries`, `path`, `inspect` and `demo`, and the manners of the command line.
+//! `entries`, `path`, `inspect`, `anytime` and `demo`, and the manners of the command line.
 
 use std::io;
 
@@ -64,6 +64,24 @@ fn inspect_counts_what_run_counts() {
     assert_eq!(facts["index_bytes"], desk.run("a.map -e sg").ends(0).rows()[0]["index_bytes"]);
     assert_has(desk.text("graph.svg"), "<svg");
     desk.subgoal("inspect a.map -e exec:mine").ends(2).says(&["`subgoal run` takes executables"]);
+}
+
+#[test]
+fn anytime_gives_better_paths_later() {
+    let desk = Desk::with_problem();
+    desk.subgoal("generate random --size 32 --queries 40 --track anyangle --out b.map").ends(0);
+    let rows =
+        desk.subgoal("anytime b.map --sample 30 --json --svg b.svg").ends(0).says_nothing().rows();
+    let figures = |name| Vec::from_iter(rows.iter().map(|row| number(row, name)));
+    assert_eq!(figures("queries"), [30.0; 6]);
+    assert!(figures("mean_us").is_sorted() && figures("mean_ratio").iter().rev().is_sorted());
+    assert!(figures("mean_ratio")[0] > 1.0 && figures("mean_ratio")[5] == 1.0, "{rows:?}");
+    assert_has(desk.text("b.svg"), ">within 5%<");
+    assert_has(desk.subgoal("anytime b.map").ends(0).stdout, "proven shortest");
+
+    desk.put_problem("c", ".@.", &["0 0 2 0 0"]);
+    desk.subgoal("anytime c.map").ends(2).says(&["no query has a path"]);
+    desk.subgoal("anytime absent.scen").ends(2).says(&["absent.scen"]);
 }
 
 #[test]

@@ -33,6 +33,7 @@ use gppc::atomic::replace_file;
 use gppc::{Error, Result};
 use merge::Merged;
 use plot::PlotSize;
+pub use plot::plot_times;
 
 /// The comparison of the entries in some result folders.
 pub struct Report {

@@ -13,6 +13,7 @@ use crate::report::resource::Resource;
 use crate::report::standing::Standing;
 use axis::Axis;
 use labels::PixelBox;
+pub use lengths::plot_times;
 
 const INK: &str = "#1f2933";
 const MUTED: &str = "#616e7c";
