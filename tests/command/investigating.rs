@@ -81,12 +81,16 @@ fn a_wrong_path_is_kept_named_and_drawn() {
     let cheat = "/^0 0 5 1 /s/valid.*/valid 3 0 0 1 0 5 1 6.00000/";
     desk.mock("cheat", "-check", &format!(r#"honest "$@" | sed '{cheat}'"#));
     let fault = "segment 1 is not a legal move: (1, 0) to (5, 1)";
-    assert_has(&desk.run("a.map -e exec:cheat --out out").ends(1).rows()[0]["message"], fault);
+    assert_has(
+        &desk.run("a.map -e exec:cheat -e sg --out out").ends(1).rows()[0]["message"],
+        fault,
+    );
     let queries = desk.table(&desk.files("out/queries", ".csv")[0]);
     let paths = Vec::from_iter(queries.iter().map(|query| &query["path"]));
     assert_eq!(paths, ["", "0 0;1 0;5 1", "", "", ""]);
 
     desk.subgoal("report out").ends(1);
+    assert!(!desk.path("out/classic-quality.svg").exists(), "no valid path is longer");
     let [wrong] = &desk.table("out/classic-wrong.csv")[..] else { panic!("not one wrong query") };
     assert_eq!([&wrong["query"], &wrong["fault"]], ["1", fault]);
     assert_has(desk.text("out/report.html"), &wrong["draw"]);

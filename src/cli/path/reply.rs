@@ -85,6 +85,7 @@ pub(super) fn kept<T: Track>(
     Query { start, goal, .. }: Query<T::Point>,
     number: Option<usize>,
 ) -> Result<Reply<T>> {
+    const AS_WRITTEN: &str = "--kept takes a file of queries/ just as the run wrote it";
     let refuse = |cause: String| Error::Input(format!("{}: {cause}", file.display()));
     let point = |text: &str| {
         T::point(&numbers(text).filter(|numbers| numbers.len() == T::AXES.len())?).ok()
@@ -97,11 +98,13 @@ pub(super) fn kept<T: Track>(
         {
             found.get_or_insert(query);
         }
-    })?;
+    })
+    .map_err(|cause| Error::Input(format!("{cause}; {AS_WRITTEN}")))?;
     let query = found.ok_or_else(|| {
         let [start, goal] = [start, goal].map(|end| point_text::<T>(end, ","));
         refuse(format!(
-            "its column `path` has nothing from {start} to {goal}; a run keeps only wrong paths"
+            "its column `path` has nothing from {start} to {goal}; a run keeps only wrong paths; \
+             {AS_WRITTEN}"
         ))
     })?;
     let read = |text: &str| point(text).ok_or_else(|| refuse(format!("`{text}` is no point")));

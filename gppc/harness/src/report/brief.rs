@@ -30,7 +30,7 @@ pub(super) fn for_print(comparison: &Comparison) -> Table {
 fn fit(table: &mut Table, standings: &[&Standing], room: usize) {
     table.keep_columns(|key| match key {
         "max_ratio" | "max_change_us" | "undominated_in" => false,
-        "mean_ratio" => standings.iter().any(|s| s.mean_us.is_some() && !s.is_optimal()),
+        "mean_ratio" => standings.iter().any(|s| s.has_longer_paths()),
         "speed_up" => standings.len() > 1,
         _ => true,
     });
@@ -63,11 +63,12 @@ pub(super) fn terminal(comparison: &Comparison) -> String {
 fn times(comparison: &Comparison, timed: &[&Standing]) -> String {
     // The rest is for the star before a name.
     const ROOM: usize = WIDTH - 2;
+    const SHORTEST_NAME: usize = 8;
     let mut table = tables::entries(comparison);
     // Those without a time come last.
     table.rows.truncate(timed.len());
     fit(&mut table, timed, ROOM);
-    let for_names = (ROOM + table.widths()[0]).saturating_sub(table.width());
+    let for_names = (ROOM + table.widths()[0]).saturating_sub(table.width()).max(SHORTEST_NAME);
     table.rows.iter_mut().for_each(|row| row[0].shown = elided(&row[0].shown, for_names));
     let mut notes = table.footnotes();
     if timed.len() > 1 {

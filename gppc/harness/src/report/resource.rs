@@ -52,7 +52,9 @@ impl Resource {
                 return Some(0.0);
             }
             Resource::Preprocessing => (standing.preprocess_s?, 0.0),
-            Resource::Quality if standing.is_optimal() => return Some(0.0),
+            Resource::Quality if !standing.has_longer_paths() => {
+                return standing.mean_ratio.map(|_| 0.0);
+            }
             // The least excess that still gets a place apart from the optimal entries.
             Resource::Quality => ((standing.mean_ratio? - 1.0).max(1e-7), 0.0),
         };

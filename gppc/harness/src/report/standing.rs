@@ -96,6 +96,11 @@ impl Standing {
         }
     }
 
+    /// Whether any valid path is longer than the shortest.
+    pub(super) fn has_longer_paths(&self) -> bool {
+        self.max_ratio.is_some_and(|ratio| ratio > 1.0)
+    }
+
     /// Whether every path that was compared is a shortest one, whatever the entry promised.
     pub(super) fn is_optimal(&self) -> bool {
         self.optimal_share == Some(1.0)
