@@ -87,10 +87,7 @@ impl<M: Map> Builder<M> {
 
     /// Preprocesses the map.
     pub fn build(self) -> Result<Planner<M>> {
-        // The copy that makes saving quick would take the planner beyond its budget.
-        let keeps_copy = self.megabytes.is_none();
-        let build = |map, entry: &str| Planner::build(map, entry, keeps_copy);
-        self.run::<M::Track, _>(build, Planner::index_bytes)
+        self.run::<M::Track, _>(Planner::with_entry, Planner::index_bytes)
     }
 
     fn run<T: Listed, P: Send>(

@@ -34,8 +34,6 @@ pub(crate) struct Parts<M: Map> {
     pub world: Arc<World<M>>,
     entry: AnyEntry<M::Track>,
     pub prepared: Prepared<M::Track>,
-    /// What the entry wrote, if it was built here.
-    built: Option<Vec<u8>>,
 }
 
 impl<M: Map> Planner<M> {
@@ -45,11 +43,13 @@ impl<M: Map> Planner<M> {
     }
 
     /// Preprocesses `map` with the entry `name` or `name:key=value,key=value`.
-    ///
-    /// A planner that was built keeps a second copy of its index, for [`Planner::save`]. One that
-    /// was loaded, or built within a [budget](Builder::budget), does not.
     pub fn with_entry(map: M, entry: &str) -> Result<Self> {
-        Planner::build(map, entry, true)
+        let (entry, mut built) = (M::Track::entry(entry)?, Vec::new());
+        entry.preprocess_map(&map, &mut built)?;
+        built.shrink_to_fit();
+        progress::stage("preparing for search", 0)?;
+        let prepared = entry.prepare_for_search(&map, &mut built.as_slice())?;
+        Ok(Planner::from_parts(map, entry, prepared))
     }
 
     /// Prepares a build that has a budget or a number of threads, reports progress or can be cancelled.
@@ -57,23 +57,9 @@ impl<M: Map> Planner<M> {
         Builder::new(map)
     }
 
-    pub(crate) fn build(map: M, entry: &str, keeps_copy: bool) -> Result<Self> {
-        let (entry, mut built) = (M::Track::entry(entry)?, Vec::new());
-        entry.preprocess_map(&map, &mut built)?;
-        built.shrink_to_fit();
-        progress::stage("preparing for search", 0)?;
-        let prepared = entry.prepare_for_search(&map, &mut built.as_slice())?;
-        Ok(Planner::from_parts(map, entry, prepared, keeps_copy.then_some(built)))
-    }
-
-    fn from_parts(
-        map: M,
-        entry: AnyEntry<M::Track>,
-        prepared: Prepared<M::Track>,
-        built: Option<Vec<u8>>,
-    ) -> Self {
+    fn from_parts(map: M, entry: AnyEntry<M::Track>, prepared: Prepared<M::Track>) -> Self {
         let world = Arc::new(World::new(Arc::new(map)));
-        Planner(Arc::new(Parts { world, entry, prepared, built }))
+        Planner(Arc::new(Parts { world, entry, prepared }))
     }
 
     /// Loads the index that [`Planner::save`] wrote for the same map, by whichever entry.
@@ -96,23 +82,18 @@ impl<M: Map> Planner<M> {
         };
         let ((prepared, entry), _) =
             index_file::read_with::<M::Track, _>(&map, &mut input, prepare)?;
-        Ok(Planner::from_parts(map, entry, prepared, None))
+        Ok(Planner::from_parts(map, entry, prepared))
     }
 
     /// Saves the index, without the map, to a file that appears whole or not at all.
-    ///
-    /// A planner with no second copy has to preprocess its map again for this.
     pub fn save(&self, file: impl AsRef<Path>) -> Result<()> {
         replace_file(file.as_ref(), |out| self.write(out))
     }
 
     /// As [`Planner::save`], to a stream.
     pub fn write(&self, mut out: impl Write) -> Result<()> {
-        let (Parts { entry, built, .. }, map) = (&*self.0, self.map());
-        index_file::write_with(entry, map, &mut out, |body| match built {
-            Some(bytes) => Ok(body.write_all(bytes)?),
-            None => entry.preprocess_map(map, body),
-        })?;
+        let (Parts { entry, prepared, .. }, map) = (&*self.0, self.map());
+        index_file::write_with(entry, map, &mut out, |body| prepared.write(map, body))?;
         Ok(out.flush()?)
     }
 
@@ -142,8 +123,8 @@ impl<M: Map> Planner<M> {
         batch::paths(|| self.finder(), starts, goals)
     }
 
-    /// The size of the index in memory, which is what a budget caps. It leaves out the map, the
-    /// finders and the copy that [`Planner::with_entry`] keeps.
+    /// The size of the index in memory, which is what a budget caps. It leaves out the map and the
+    /// finders.
     pub fn index_bytes(&self) -> u64 {
         self.0.prepared.stored_bytes() + self.0.prepared.rebuilt_bytes()
     }

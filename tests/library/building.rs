@@ -79,6 +79,23 @@ fn a_watched_build_on_any_threads_writes_the_same_index() {
     }
 }
 
+fn assert_every_entry_saves_what_it_built<M: Map + Clone>(map: M) {
+    for listing in M::Track::listings() {
+        let (entry, mut built, mut saved) =
+            (M::Track::entry(listing.name()).unwrap(), Vec::new(), Vec::new());
+        gppc::index_file::write(&entry, &map, &mut built).unwrap();
+        Planner::with_entry(map.clone(), listing.name()).unwrap().write(&mut saved).unwrap();
+        assert!(built == saved, "{}", listing.name());
+    }
+}
+
+#[test]
+fn a_planner_saves_the_bytes_that_were_built() {
+    assert_every_entry_saves_what_it_built(noise(24, 0.1));
+    assert_every_entry_saves_what_it_built(Terrain::from(noise(16, 0.1)));
+    assert_every_entry_saves_what_it_built(lattice(noise(10, 0.02)));
+}
+
 #[test]
 fn a_budget_is_kept_or_refused() {
     let build =

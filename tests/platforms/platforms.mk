@@ -11,20 +11,22 @@ WASM = wasm32-unknown-unknown
 ARM = aarch64-unknown-linux-gnu
 CROSS = $(or $(CARGO_TARGET_DIR),target)/cross
 # Without optimisation the builds take less time than that adds to the runs.
-CROSS_BUILD = --locked --package subgoal-platforms --target-dir $(CROSS) \
-	--config profile.dev.opt-level=0 --config profile.dev.debug=false
+CROSS_BUILD = --locked --target-dir $(CROSS) --config profile.dev.opt-level=0 --config profile.dev.debug=false
+QEMU = qemu-aarch64 -L /usr/aarch64-linux-gnu
+FOR_ARM = $(CROSS_BUILD) --target $(ARM) --ignore-rust-version \
+	--config 'target.$(ARM).linker="aarch64-linux-gnu-gcc"' --config 'target.$(ARM).runner="$(QEMU)"'
 
 run_native = $(or $(CARGO_TARGET_DIR),target)/debug/subgoal-platforms
 run_wasm = node tests/platforms/run.js $(CROSS)/$(WASM)/debug/subgoal-platforms.wasm
-run_arm = qemu-aarch64 -L /usr/aarch64-linux-gnu $(CROSS)/$(ARM)/debug/subgoal-platforms
+run_arm = $(QEMU) $(CROSS)/$(ARM)/debug/subgoal-platforms
 
-# Every entry against the oracle on three platforms, and then with the other two's indexes. Needs
-# node, qemu-user, gcc-aarch64-linux-gnu and libc6-dev-arm64-cross.
+# Every entry against the oracle on three platforms, and then with the other two's indexes; and NEON
+# against the portable loop. Needs node, qemu-user, gcc-aarch64-linux-gnu and libc6-dev-arm64-cross.
 test-platforms:
 	$(CARGO) build --locked --workspace --bin subgoal-platforms
-	$(WASM_CARGO) build $(CROSS_BUILD) --target $(WASM)
-	$(ARM_CARGO) build $(CROSS_BUILD) --target $(ARM) --ignore-rust-version \
-		--config 'target.$(ARM).linker="aarch64-linux-gnu-gcc"'
+	$(WASM_CARGO) build $(CROSS_BUILD) --package subgoal-platforms --target $(WASM)
+	$(ARM_CARGO) build $(FOR_ARM) --package subgoal-platforms
+	$(ARM_CARGO) test $(FOR_ARM) --package subgoal-grid --lib vector_code | grep ' 1 passed; 0 failed'
 	$(run_native) < /dev/null > $(CROSS)/native.indexes
 	$(run_wasm) < /dev/null > $(CROSS)/wasm.indexes
 	$(run_arm) < /dev/null > $(CROSS)/arm.indexes
@@ -32,8 +34,7 @@ test-platforms:
 	cat $(CROSS)/native.indexes $(CROSS)/arm.indexes | $(run_wasm)
 	cat $(CROSS)/native.indexes $(CROSS)/wasm.indexes | $(run_arm)
 
-CROSS_CHECK = PYO3_NO_PYTHON=1 $(CHECK_CARGO) check --locked --target-dir $(CROSS) \
-	--config profile.dev.opt-level=0 --config profile.dev.debug=false \
+CROSS_CHECK = PYO3_NO_PYTHON=1 $(CHECK_CARGO) check $(CROSS_BUILD) \
 	--package subgoal --package subgoal-python --features subgoal/c-api,subgoal-python/extension
 
 # Types only. Windows has the library, the C interface and Python; macOS has the command too.

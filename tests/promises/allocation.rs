@@ -1,11 +1,11 @@
-//! A warm query allocates nothing, as a counting allocator sees it.
+//! A warm query allocates nothing, and a planner holds its index once, as a counting allocator sees it.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use subgoal::{Listed, Map, Planner};
+use subgoal::{GridMap, Listed, Map, Planner, Terrain};
 
-use crate::worlds::{World, in_every_world};
+use crate::worlds::{Dice, World, in_every_world};
 
 thread_local! {
     /// Each thread counts its own, since tests run side by side.
@@ -52,3 +52,24 @@ fn a_warm_query_allocates_nothing<T: Listed<Map: Map<Track = T> + Clone>>(world:
 }
 
 in_every_world!(a_warm_query_allocates_nothing);
+
+fn assert_index_is_held_once<M: Map>(map: M, entry: &str) {
+    // The one thread of this pool takes and frees everything.
+    rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(|| {
+        let before = HELD.get();
+        let planner = Planner::with_entry(map, entry).unwrap();
+        let times = (HELD.get() - before) as f64 / planner.index_bytes() as f64;
+        assert!((0.9..1.1).contains(&times), "{entry}: {times}");
+    });
+}
+
+#[test]
+fn a_built_planner_holds_its_index_once() {
+    let mut dice = Dice(3);
+    let map = GridMap::from_fn(100, 100, |_, _| dice.below(8) != 0).unwrap();
+    for entry in ["hl-sg", "ch-sg", "tree-sg"] {
+        assert_index_is_held_once(map.clone(), entry);
+    }
+    let map = GridMap::from_fn(40, 40, |x, y| map.is_free(x as i32, y as i32)).unwrap();
+    assert_index_is_held_once(Terrain::from(map), "hl-vg");
+}

@@ -48,6 +48,8 @@ pub(crate) trait MeshMethod: Send + Sync + 'static {
 }
 
 pub(crate) struct Index<A: MeshMethod, P: ExactPoint> {
+    /// Kept for saving: the tables fit only the mesh that they were built on.
+    outlines: Outlines<P>,
     pub(crate) mesh: NavMesh<P>,
     pub(crate) tables: A::Tables<P>,
     /// Made when a query on a grid first has an end inside a cell.
@@ -61,18 +63,23 @@ pub(crate) struct Searches<A: MeshMethod, P: ExactPoint> {
 }
 
 impl<A: MeshMethod, P: ExactPoint> Index<A, P> {
-    fn write(method: &A, map: &Terrain, out: &mut dyn Write) -> Result<()> {
+    fn preprocess(method: &A, map: &Terrain, out: &mut dyn Write) -> Result<()> {
         let outlines = Outlines::<P>::new(map)?;
         let tables = method.build(map, &NavMesh::new(map, &outlines)?)?;
         outlines.write(out)?;
         Ok(tables.write(out)?)
     }
 
+    fn write(&self, out: &mut dyn Write) -> Result<()> {
+        self.outlines.write(out)?;
+        Ok(self.tables.write(out)?)
+    }
+
     fn read(map: &Terrain, input: &mut dyn Read) -> Result<Self> {
         let (outlines, tables) = (Outlines::read(input)?, Store::read(input)?);
         let mesh = NavMesh::new(map, &outlines)?;
         ensure(A::fits(map, &mesh, &tables), "tables")?;
-        Ok(Index { mesh, tables, real_mesh: OnceLock::new() })
+        Ok(Index { outlines, mesh, tables, real_mesh: OnceLock::new() })
     }
 
     /// The mesh for the points that `P` cannot hold.
@@ -137,8 +144,8 @@ impl<A: MeshMethod> ProbedEntry for MeshEntry<A> {
 
     fn preprocess_map(&self, map: &Terrain, index: &mut dyn Write) -> Result<()> {
         match map {
-            Terrain::Grid(_) => Index::<A, GridPoint>::write(&self.0, map, index),
-            _ => Index::<A, RealPoint>::write(&self.0, map, index),
+            Terrain::Grid(_) => Index::<A, GridPoint>::preprocess(&self.0, map, index),
+            _ => Index::<A, RealPoint>::preprocess(&self.0, map, index),
         }
     }
 
@@ -147,6 +154,10 @@ impl<A: MeshMethod> ProbedEntry for MeshEntry<A> {
             Terrain::Grid(_) => Index::read(map, index).map(Precision::Narrow),
             _ => Index::read(map, index).map(Precision::Wide),
         }
+    }
+
+    fn write_index(&self, _: &Terrain, index: &Self::Index, out: &mut dyn Write) -> Result<()> {
+        with_precision!(index => index.write(out))
     }
 
     fn new_search(&self, index: &Self::Index) -> Self::Search {

@@ -23,6 +23,13 @@ pub trait Cost: Copy + Debug + Default + PartialOrd + Send + Sync + Record + 'st
 
     /// Undoes [`Cost::pack`].
     fn unpack(packed: Self::Packed) -> (Self, Vertex);
+
+    /// The one of less cost, with no branch. The compiler gives `min` one in some loops, and costs
+    /// that come in no order mispredict it.
+    #[inline(always)]
+    fn cheaper(one: Self::Packed, other: Self::Packed) -> Self::Packed {
+        std::hint::select_unpredictable(Self::unpack(one).0 < Self::unpack(other).0, one, other)
+    }
 }
 
 macro_rules! integer_cost {

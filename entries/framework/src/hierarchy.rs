@@ -6,7 +6,9 @@
 use std::ops::Range;
 
 use crate::cost::Cost;
+use crate::csr::Csr;
 use crate::graph::{Graph, OutArc, Side, Upward};
+use crate::store::Record;
 use crate::{NO_VERTEX, Vertex, record_fields, store_fields};
 
 /// An edge's number in a [`Hierarchy`].
@@ -72,6 +74,9 @@ pub struct Leaf {
 }
 
 impl<C: Cost> Hierarchy<C> {
+    /// What each edge adds to an index.
+    pub const EDGE_BYTES: usize = OutArc::<C>::BYTES + Children::BYTES;
+
     /// `middles` has, for each arc, the vertex that it bypasses or [`NO_VERTEX`].
     pub(crate) fn new(
         arcs: Graph<C>,
@@ -89,6 +94,38 @@ impl<C: Cost> Hierarchy<C> {
             });
         hierarchy.children = children.collect();
         hierarchy
+    }
+
+    /// An undirected hierarchy in which vertex `v` is the old `original[v]`, and the first `bare`
+    /// vertices have no edges. Each vertex must still follow its upper neighbours. Also returns the
+    /// old number of each edge.
+    pub fn renumbered(&self, original: &[Vertex], bare: usize) -> (Self, Vec<EdgeId>) {
+        let mut new_vertex = vec![NO_VERTEX; original.len()];
+        (0..).zip(original).for_each(|(new, &old)| new_vertex[old as usize] = new);
+        let new_arc = |edge: &EdgeId| {
+            let arc = self.arcs.items()[*edge as usize];
+            OutArc { head: new_vertex[arc.head as usize], ..arc }
+        };
+        let (mut old_edges, mut edges) = (Csr::default(), Vec::new());
+        for (new, &old) in original.iter().enumerate() {
+            edges.extend(self.arcs.range(old).filter(|_| new >= bare).map(|edge| edge as EdgeId));
+            edges.sort_unstable_by_key(|edge| new_arc(edge).head);
+            old_edges.push(edges.drain(..));
+        }
+        let mut new_edge = vec![0; self.children.len()];
+        (0..).zip(old_edges.items()).for_each(|(new, &old)| new_edge[old as usize] = new);
+        let mut children = Vec::with_capacity(old_edges.items().len());
+        for (tail, edges) in old_edges.iter() {
+            children.extend(edges.iter().map(|edge| match self.children[*edge as usize] {
+                leaf if leaf.is_leaf() => Children { to_head: tail ^ new_arc(edge).head, ..leaf },
+                Children { to_tail, to_head } => Children {
+                    to_tail: new_edge[to_tail as usize],
+                    to_head: new_edge[to_head as usize],
+                },
+            }));
+        }
+        let hierarchy = Hierarchy { arcs: old_edges.map(new_arc), children, directed: 0 };
+        (hierarchy, old_edges.items().to_vec())
     }
 
     /// The number of vertices.

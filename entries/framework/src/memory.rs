@@ -19,6 +19,13 @@ pub fn prefetch_all<T>(items: &[T]) {
     }
 }
 
+/// Starts to load so many cache lines, from the item at `first` on. None need lie within `items`.
+#[inline(always)]
+pub fn prefetch_lines<const LINES: usize, T>(items: &[T], first: usize) {
+    let start = items.as_ptr().wrapping_add(first).cast::<u8>();
+    (0..LINES).for_each(|line| prefetch_address(start.wrapping_add(line * CACHE_LINE)));
+}
+
 #[inline(always)]
 fn prefetch_address(_address: *const u8) {
     #[cfg(target_arch = "x86_64")]

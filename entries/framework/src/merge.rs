@@ -5,7 +5,6 @@
 
 use crate::Vertex;
 use crate::cost::Cost;
-use crate::graph::OutArc;
 
 /// Paths from one end of a query to hubs. Reusable.
 #[derive(Default)]
@@ -40,19 +39,6 @@ impl<C: Cost> QueryLabel<C> {
         self.len
     }
 
-    /// Offers each arc of a label, `offset` dearer. Their origins count up from `first_origin`.
-    #[inline(always)]
-    pub fn add_label(&mut self, label: &[OutArc<C>], offset: C, first_origin: u32) {
-        self.add_with(label.len(), |room| {
-            for (i, arc) in label.iter().enumerate() {
-                room.hubs[i] = arc.head;
-                room.costs[i] = arc.cost.plus(offset);
-                room.origins[i] = first_origin + i as u32;
-            }
-            label.len()
-        });
-    }
-
     /// Gives `write` room for `most` offers, and keeps as many as it returns.
     #[inline(always)]
     pub fn add_with(&mut self, most: usize, write: impl FnOnce(LabelSlots<C>) -> usize) {
@@ -67,9 +53,9 @@ impl<C: Cost> QueryLabel<C> {
         });
     }
 
-    /// The offers, as arcs to their hubs.
-    pub fn arcs(&self) -> impl Iterator<Item = OutArc<C>> {
-        self.iter().map(|(_, (&head, &cost))| OutArc { head, cost })
+    /// The hub of each offer.
+    pub fn hubs(&self) -> &[Vertex] {
+        &self.hubs[..self.len]
     }
 
     #[cold]
@@ -96,16 +82,42 @@ pub struct CommonHub<C> {
     pub origins: [u32; 2],
 }
 
-/// The reusable state of merging.
-pub struct LabelMerger<C: Cost> {
-    /// For each hub, the cost and place of its best offer. Between queries, all are infinite.
-    table: Vec<C::Packed>,
+/// For each hub, the cost and the origin of its best offer. Between queries, all are infinite.
+pub struct HubTable<C: Cost>(Vec<C::Packed>);
+
+impl<C: Cost> HubTable<C> {
+    /// A table for hubs numbered below this.
+    pub fn new(hubs: usize) -> Self {
+        HubTable(vec![C::INFINITE.pack(0); hubs])
+    }
+
+    /// Keeps an offer if it is cheaper than those before.
+    #[inline(always)]
+    pub fn offer(&mut self, hub: Vertex, cost: C, origin: u32) {
+        let best = &mut self.0[hub as usize];
+        *best = C::cheaper(cost.pack(origin), *best);
+    }
+
+    /// The cost and the origin of a hub's best offer.
+    #[inline(always)]
+    pub fn best(&self, hub: Vertex) -> (C, u32) {
+        C::unpack(self.0[hub as usize])
+    }
+
+    /// Forgets a hub's offers.
+    #[inline(always)]
+    pub fn forget(&mut self, hub: Vertex) {
+        self.0[hub as usize] = C::INFINITE.pack(0);
+    }
 }
+
+/// The reusable state of merging.
+pub struct LabelMerger<C: Cost>(HubTable<C>);
 
 impl<C: Cost> LabelMerger<C> {
     /// State for hubs numbered below this.
     pub fn new(hubs: usize) -> Self {
-        LabelMerger { table: vec![C::INFINITE.pack(0); hubs] }
+        LabelMerger(HubTable::new(hubs))
     }
 
     /// Finds the cheapest match, if the lists share a hub.
@@ -113,24 +125,18 @@ impl<C: Cost> LabelMerger<C> {
     pub fn merge(&mut self, lists: [&QueryLabel<C>; 2]) -> Option<CommonHub<C>> {
         // The list that is spread is passed over twice.
         let short = usize::from(lists[1].len < lists[0].len);
-        let (spread, probing) = (lists[short], lists[1 - short]);
-        let (table, nothing) = (&mut self.table[..], C::INFINITE.pack(0));
-        for (place, (&hub, &cost)) in spread.iter() {
-            table[hub as usize] = cost.pack(place).min(table[hub as usize]);
-        }
-        let totals = probing
-            .iter()
-            .map(|(place, (&hub, &cost))| C::unpack(table[hub as usize]).0.plus(cost).pack(place));
-        let (cost, place) = C::unpack(totals.fold(nothing, Ord::min));
+        let (spread, probing, table) = (lists[short], lists[1 - short], &mut self.0);
+        spread.iter().for_each(|(place, (&hub, &cost))| table.offer(hub, cost, place));
+        let totals =
+            probing.iter().map(|(place, (&hub, &cost))| table.best(hub).0.plus(cost).pack(place));
+        let (cost, place) = C::unpack(totals.fold(C::INFINITE.pack(0), C::cheaper));
         let best = (cost != C::INFINITE).then(|| {
             let hub = probing.hubs[place as usize];
             let mut origins = [probing.origins[place as usize]; 2];
-            origins[short] = spread.origins[C::unpack(table[hub as usize]).1 as usize];
+            origins[short] = spread.origins[table.best(hub).1 as usize];
             CommonHub { hub, cost, origins }
         });
-        for &hub in &spread.hubs[..spread.len] {
-            table[hub as usize] = nothing;
-        }
+        spread.hubs().iter().for_each(|&hub| table.forget(hub));
         best
     }
 }

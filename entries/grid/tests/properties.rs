@@ -1,6 +1,6 @@
 //! Every listed entry, with every value of its options, against Dijkstra's algorithm.
 
-use gppc::{AnyEntry, Cell, Classic, GridMap, Listing, Track};
+use gppc::{AnyEntry, Cell, Classic, GridMap, Guarantee, Listing, Track};
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 
@@ -75,14 +75,17 @@ fn random_queries(rng: &mut ChaCha8Rng, map: &GridMap, starts: usize) -> Vec<[Ce
     queries
 }
 
-fn assert_optimal(entries: &[AnyEntry<Classic>], map: &GridMap, queries: &[[Cell; 2]]) {
+/// Paths are valid, and the shortest where the entry promises so. Returns their mean length ratio.
+fn assert_sound(entries: &[AnyEntry<Classic>], map: &GridMap, queries: &[[Cell; 2]]) -> f64 {
     let mut oracle = Classic::oracle(map);
     let shortest =
         |&[start, goal]: &[Cell; 2]| Classic::shortest_length(map, &mut oracle, start, goal);
     let lengths: Vec<Option<f64>> = queries.iter().map(shortest).collect();
     let is_same = |a: f64, b: f64| a == b || (a - b).abs() <= Classic::TOLERANCE * a.min(b);
-    let mut path = Vec::new();
+    let (mut path, mut ratios) = (Vec::new(), Vec::new());
     for entry in entries {
+        let is_optimal = entry.guarantee() == Guarantee::Optimal;
+        assert_eq!(is_optimal, !entry.spec().starts_with("tree-sg"));
         let mut searcher = entry.build(map).unwrap().searcher();
         for (&[start, goal], &length) in queries.iter().zip(&lengths) {
             searcher.whole_path(start, goal, &mut path);
@@ -99,7 +102,9 @@ fn assert_optimal(entries: &[AnyEntry<Classic>], map: &GridMap, queries: &[[Cell
             };
             assert_eq!((path.first(), path.last()), (Some(&start), Some(&goal)), "{}", case());
             assert_eq!(Classic::check_path(map, &path), Ok(()), "{}", case());
-            assert!(is_same(Classic::path_length(map, &path), length), "{}", case());
+            let found = Classic::path_length(map, &path);
+            assert!(is_same(found, length) || !is_optimal, "{}", case());
+            ratios.push(found / length);
 
             let steps: Vec<_> =
                 path.windows(2).map(|s| (s[1].x - s[0].x, s[1].y - s[0].y)).collect();
@@ -108,10 +113,12 @@ fn assert_optimal(entries: &[AnyEntry<Classic>], map: &GridMap, queries: &[[Cell
             assert!(!headings.contains(&(0, 0)), "{}", case());
             match entry.spec().contains("cells=all") {
                 true => assert_eq!(steps, headings, "{}", case()),
+                false if !is_optimal => {}
                 false => assert!(headings.windows(2).all(|two| two[0] != two[1]), "{}", case()),
             }
         }
     }
+    ratios.iter().sum::<f64>() / ratios.len() as f64
 }
 
 fn check_random_map(
@@ -123,7 +130,7 @@ fn check_random_map(
 ) {
     let mut rng = seeded(seed);
     let map = random_map(&mut rng, size, noise, shapes);
-    assert_optimal(entries, &map, &random_queries(&mut rng, &map, 30));
+    assert_sound(entries, &map, &random_queries(&mut rng, &map, 30));
 }
 
 /// The densest of these fall apart into many regions, and most of their cells are subgoals.
@@ -169,7 +176,7 @@ fn optimal_on_the_longest_paths() {
     let map = GridMap::from_fn(last + 1, 9, is_free).unwrap();
     let mut queries = random_queries(&mut seeded(0), &map, 1);
     queries.push([Cell::new(0, 0), Cell::new(last as i16, 8)]);
-    assert_optimal(&defaults(), &map, &queries);
+    assert_sound(&defaults(), &map, &queries);
 }
 
 #[test]
@@ -205,8 +212,32 @@ fn hl_sg_is_optimal_within_every_budget() {
             let rebuilt = entry.prepare_for_search(&map, &mut &stored[..]).unwrap().rebuilt_bytes();
             sizes.push(stored.len() as u64 + rebuilt);
             assert!(sizes[sizes.len() - 1] as f64 <= (megabytes * 1e6).round());
-            assert_optimal(&[entry], &map, &random_queries(&mut rng, &map, 40));
+            assert_sound(&[entry], &map, &random_queries(&mut rng, &map, 40));
         }
         assert!(sizes.is_sorted() && sizes[8] > 2 * sizes[0], "{sizes:?}");
+    }
+}
+
+/// Noise has no places that most paths pass, so trees serve it worst.
+#[test]
+fn tree_sg_finds_short_paths() {
+    for (seed, noise, shapes, most) in
+        [(0, 0.0, 120, 1.07), (1, 0.002, 300, 1.07), (2, 0.1, 0, 1.12), (3, 0.3, 0, 1.12)]
+    {
+        let mut rng = seeded(seed);
+        let map = random_map(&mut rng, [260, 230], noise, shapes);
+        let ratio = assert_sound(&[entry("tree-sg")], &map, &random_queries(&mut rng, &map, 40));
+        assert!(ratio < most, "{ratio} with noise {noise}");
+    }
+}
+
+#[test]
+fn a_prepared_index_writes_the_bytes_that_it_was_read_from() {
+    let map = random_map(&mut seeded(8), [60, 45], 0.03, 8);
+    for entry in variants().into_iter().chain([entry("hl-sg:budget=0.015")]) {
+        let (mut built, mut written) = (Vec::new(), Vec::new());
+        entry.preprocess_map(&map, &mut built).unwrap();
+        entry.prepare_for_search(&map, &mut &built[..]).unwrap().write(&map, &mut written).unwrap();
+        assert!(built == written, "{}", entry.spec());
     }
 }

@@ -113,9 +113,10 @@ fn every_search_is_profiled_and_expands_less_than_a_star() {
         profile.expansions()
     };
     let baseline = expansions("astar");
-    // Hub labels answer without a search.
-    for listing in
-        subgoal_grid::listings().iter().filter(|l| !["astar", "hl-sg"].contains(&l.name()))
+    // Labels and trees answer without a search.
+    for listing in subgoal_grid::listings()
+        .iter()
+        .filter(|l| !["astar", "hl-sg", "tree-sg"].contains(&l.name()))
     {
         assert!((1..baseline).contains(&expansions(listing.name())), "{}", listing.name());
     }

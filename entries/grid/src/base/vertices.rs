@@ -81,8 +81,16 @@ pub(crate) fn describe_graph(
     cells: &[Cell],
     edges: impl Iterator<Item = [Vertex; 2]>,
 ) {
-    let edges = edges.map(|ends| ends.map(|vertex| centre(cells[vertex as usize])));
-    inspection.add_graph(cells.iter().copied().map(centre), edges);
+    describe_lines(inspection, cells, edges.map(|ends| ends.map(|vertex| cells[vertex as usize])));
+}
+
+/// [`describe_graph`], with each edge as the cells of its ends.
+pub(crate) fn describe_lines(
+    inspection: &mut Inspection,
+    cells: &[Cell],
+    edges: impl Iterator<Item = [Cell; 2]>,
+) {
+    inspection.add_graph(cells.iter().copied().map(centre), edges.map(|ends| ends.map(centre)));
 }
 
 /// Spares contraction the pairs of edges that make a turn which can be cut short.

@@ -39,6 +39,10 @@ impl ProbedEntry for ClassicView {
         Ok(())
     }
 
+    fn write_index(&self, _map: &GridMap, (): &(), _out: &mut dyn Write) -> Result<()> {
+        Ok(())
+    }
+
     fn new_search(&self, (): &()) -> Self::Search {
         (self.0.search(), false)
     }

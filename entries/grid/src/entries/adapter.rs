@@ -39,11 +39,11 @@ impl<M: Method> ProbedEntry for GridEntry<M> {
     type Search = (Precision<M::Search<u32>, M::Search<u64>>, Vec<Cell>);
 
     fn guarantee(&self) -> Guarantee {
-        Guarantee::Optimal
+        if M::IS_OPTIMAL { Guarantee::Optimal } else { Guarantee::None }
     }
 
     fn preprocess_map(&self, map: &GridMap, index: &mut dyn Write) -> Result<()> {
-        let wide = needs_wide_costs(map)?;
+        let wide = M::IS_OPTIMAL && needs_wide_costs(map)?;
         u8::from(wide).write(index)?;
         match wide {
             false => self.method.preprocess::<u32>(map, index),
@@ -58,6 +58,11 @@ impl<M: Method> ProbedEntry for GridEntry<M> {
             0 => Precision::Narrow(self.method.prepare(map, index)?),
             _ => Precision::Wide(self.method.prepare(map, index)?),
         })
+    }
+
+    fn write_index(&self, _: &GridMap, index: &Self::Index, out: &mut dyn Write) -> Result<()> {
+        u8::from(matches!(index, Precision::Wide(_))).write(out)?;
+        with_precision!(index => Ok(self.method.write(index, out)?))
     }
 
     fn new_search(&self, index: &Self::Index) -> Self::Search {

@@ -52,6 +52,10 @@ impl Method for AStar {
         Ok(Moves::new(&BitGrid::new(map)))
     }
 
+    fn write<C: GridCost>(&self, _: &Self::Index<C>, _: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
+
     fn new_search<C: GridCost>(&self, moves: &Moves) -> Search<C> {
         Search::new(moves.sets.len())
     }

@@ -2,13 +2,13 @@
 
 use std::io::{self, Read, Write};
 
-use gppc::{Cell, Classic, GridMap, Inspection, Listing, OptionInfo, Probe, Result};
+use gppc::{AnyEntry, Cell, Classic, GridMap, Inspection, Listing, OptionInfo, Probe, Result};
 
 use crate::entries::adapter::{CELLS, GridEntry};
 use crate::geometry::GridCost;
 use crate::search::Method;
-use crate::search::bounded::{self, Bounded, CONTRACTING, LABELLING, Limit};
-use crate::search::labels::{LabelSearch, LabelledHierarchy, Means};
+use crate::search::bounded::{Bounded, CONTRACTING, LABELLING, Limit};
+use crate::search::labels::{LabelIndex, LabelSearch};
 
 const BUDGET: OptionInfo = OptionInfo::new(
     "budget",
@@ -17,9 +17,10 @@ const BUDGET: OptionInfo = OptionInfo::new(
     "the most that the index may take; auto is 200 MB, or twice the hierarchy if that is more",
 );
 const USUAL_BYTES: u64 = 200_000_000;
+const LAYOUT: u32 = 3;
 
 pub(crate) fn listing() -> Listing<Classic> {
-    let summary = "hub labels on the subgoal graph: the fastest entry";
+    let summary = "hub labels on the subgoal graph: the fastest optimal entry";
     Listing::new("hl-sg", summary, &[BUDGET, OptionInfo::EFFORT, CELLS], |options| {
         let is_size = |megabytes: f64| megabytes.is_finite() && megabytes >= 0.0;
         let megabytes = match options.text(BUDGET.name)? {
@@ -30,7 +31,21 @@ pub(crate) fn listing() -> Listing<Classic> {
         let whole = HlSg { budget, limit: Limit::from_options(options)? };
         GridEntry::new(Bounded { whole, budget }, options)
     })
-    .with_layout(bounded::LAYOUT, bounded::upgrade)
+    .with_layout(LAYOUT, upgrade)
+}
+
+/// Earlier layouts lack the subgoals' own cells in the tiles, so the map is preprocessed again.
+fn upgrade(
+    entry: &AnyEntry<Classic>,
+    map: &GridMap,
+    _: u32,
+    earlier: &mut dyn Read,
+) -> Result<Vec<u8>> {
+    // Reading to the end checks the file.
+    io::copy(earlier, &mut io::sink())?;
+    let mut bytes = Vec::new();
+    entry.preprocess_map(map, &mut bytes)?;
+    Ok(bytes)
 }
 
 struct HlSg {
@@ -39,18 +54,13 @@ struct HlSg {
 }
 
 impl Method for HlSg {
-    type Index<C: GridCost> = LabelledHierarchy<C>;
+    type Index<C: GridCost> = LabelIndex<C>;
     type Search<C: GridCost> = LabelSearch<C>;
 
     fn preprocess<C: GridCost>(&self, map: &GridMap, out: &mut dyn Write) -> Result<()> {
-        let means = Means {
-            contracting: self.limit.effort(CONTRACTING, map)?,
-            effort: self.limit.effort(LABELLING, map)?,
-            // Whoever names a budget wants it spent, even on some of the tiles only.
-            needs_all_tiles: self.budget.is_none() && self.limit == Limit::Linear,
-        };
+        let efforts = [self.limit.effort(CONTRACTING, map)?, self.limit.effort(LABELLING, map)?];
         let budget = |least: u64| self.budget.unwrap_or(USUAL_BYTES.max(2 * least));
-        Ok(LabelledHierarchy::<C>::build(map, &means, budget)?.write(out)?)
+        Ok(LabelIndex::<C>::build(map, efforts.each_ref(), budget)?.write(out)?)
     }
 
     fn prepare<C: GridCost>(
@@ -58,11 +68,15 @@ impl Method for HlSg {
         map: &GridMap,
         input: &mut dyn Read,
     ) -> io::Result<Self::Index<C>> {
-        LabelledHierarchy::read(map, input)
+        LabelIndex::read(map, input)
+    }
+
+    fn write<C: GridCost>(&self, index: &Self::Index<C>, out: &mut dyn Write) -> io::Result<()> {
+        index.write(out)
     }
 
     fn new_search<C: GridCost>(&self, index: &Self::Index<C>) -> LabelSearch<C> {
-        LabelSearch::new(index)
+        index.new_search()
     }
 
     fn find_path<C: GridCost>(
@@ -73,7 +87,7 @@ impl Method for HlSg {
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
     ) {
-        search.find_path(index, ends, path, probe);
+        index.find_path(search, ends, path, probe);
     }
 
     fn find_cost<C: GridCost>(
@@ -82,7 +96,7 @@ impl Method for HlSg {
         search: &mut LabelSearch<C>,
         ends: [Cell; 2],
     ) -> Option<C> {
-        Some(search.find_cost(index, ends))
+        Some(index.find_cost(search, ends))
     }
 
     fn find_matrix<C: GridCost>(
@@ -92,7 +106,7 @@ impl Method for HlSg {
         starts_and_goals: [&[Cell]; 2],
         matrix: &mut Vec<f64>,
     ) -> bool {
-        search.find_matrix(index, starts_and_goals, matrix)
+        index.find_matrix(search, starts_and_goals, matrix)
     }
 
     fn rebuilt_bytes<C: GridCost>(&self, index: &Self::Index<C>) -> u64 {

@@ -20,6 +20,7 @@ use crate::search::hierarchy::{
     Hierarchical, HierarchyKind, Layering, MidpointCh, PointerCh, REACH, Reach,
 };
 use crate::search::jump_point_search::JumpSearch;
+use crate::search::trees::Trees;
 
 const LEVELS: OptionInfo =
     OptionInfo::new("levels", "N|all", "all", "the most levels, or as many as partitioning finds");
@@ -93,6 +94,12 @@ pub fn listings() -> Vec<Listing<Classic>> {
         )
         .with_layout(bounded::LAYOUT, bounded::upgrade),
         hl_sg::listing(),
+        Listing::new(
+            "tree-sg",
+            "trees on the subgoal graph: faster still, with longer paths",
+            &[CELLS],
+            |options| GridEntry::new(Trees, options),
+        ),
     ]
 }
 

@@ -19,7 +19,13 @@ pub(crate) trait GridCost: Cost + Ord + From<u32> + Into<u64> {
     const DIAGONAL: Self;
 
     /// The cost of the shortest path between two cells when nothing is in the way.
-    fn octile(from: Cell, to: Cell) -> Self;
+    #[inline(always)]
+    fn octile(from: Cell, to: Cell) -> Self {
+        Self::of_offset(from.x.abs_diff(to.x).into(), from.y.abs_diff(to.y).into())
+    }
+
+    /// [`GridCost::octile`] for cells that are so far apart.
+    fn of_offset(across: u32, down: u32) -> Self;
 
     /// The true length of a shortest path of this cost, which is infinite if the cost is.
     #[inline]
@@ -43,8 +49,7 @@ macro_rules! grid_cost {
             const DIAGONAL: Self = $diagonal;
 
             #[inline(always)]
-            fn octile(from: Cell, to: Cell) -> Self {
-                let (across, down) = (from.x.abs_diff(to.x), from.y.abs_diff(to.y));
+            fn of_offset(across: u32, down: u32) -> Self {
                 Self::from(across.max(down)) * $cardinal
                     + Self::from(across.min(down)) * ($diagonal - $cardinal)
             }

@@ -68,6 +68,15 @@ impl Direction {
         })
     }
 
+    /// The cardinal direction that is nearest to the line between two cells.
+    #[inline(always)]
+    pub fn main_cardinal(from: Cell, to: Cell) -> Direction {
+        let (dx, dy) = (to.x - from.x, to.y - from.y);
+        let is_down = dy.abs() > dx.abs();
+        let is_back = std::hint::select_unpredictable(is_down, dy, dx) < 0;
+        Direction(2 * u8::from(is_down) + 4 * u8::from(is_back))
+    }
+
     /// The moves, none, one or two, that make up the shortest paths between two cells when nothing
     /// is in the way.
     #[inline(always)]

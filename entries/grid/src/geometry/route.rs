@@ -37,15 +37,20 @@ impl<'a> Route<'a> {
         self.end = to;
     }
 
-    /// Goes on through points at each of which, but the last, the path turns.
+    /// Goes on through the turning points that `copy` appends. The first lies towards `next`.
     #[inline(always)]
-    pub fn turn_at(&mut self, mut points: impl Iterator<Item = Cell>) {
-        let Some(first) = points.next() else { return };
-        self.line_to(first);
-        self.points.extend(points);
+    pub fn copy_towards(&mut self, next: Cell, copy: impl FnOnce(&mut Vec<Cell>)) {
+        let goes_straight_on = (next != self.end) & (heading(self.end, next) == self.heading);
+        self.points.truncate(self.points.len() - usize::from(goes_straight_on));
+        copy(self.points);
         if let [.., before, end] = self.points[..] {
             (self.end, self.heading) = (end, heading(before, end));
         }
+    }
+
+    /// Whether a path through three points makes no turn at the second.
+    pub fn is_straight([from, middle, to]: [Cell; 3]) -> bool {
+        heading(from, middle) == heading(middle, to)
     }
 
     /// Goes on by diagonal moves and then by cardinal ones.
@@ -71,7 +76,7 @@ fn heading(from: Cell, to: Cell) -> (i16, i16) {
 
 /// Where the diagonal moves from one cell towards another end.
 #[inline(always)]
-fn diagonal_end(from: Cell, to: Cell) -> Cell {
+pub(crate) fn diagonal_end(from: Cell, to: Cell) -> Cell {
     let (dx, dy) = (to.x - from.x, to.y - from.y);
     let moves = dx.abs().min(dy.abs());
     Cell::new(from.x + dx.min(moves).max(-moves), from.y + dy.min(moves).max(-moves))

@@ -142,6 +142,13 @@ impl<M: Method> Method for Bounded<M> {
         }
     }
 
+    fn write<C: GridCost>(&self, index: &Self::Index<C>, out: &mut dyn Write) -> io::Result<()> {
+        match index {
+            Built::Whole(index) => WHOLE.write(out).and_then(|()| self.whole.write(index, out)),
+            Built::Bare(index) => BARE_GRAPH.write(out).and_then(|()| BARE.write::<C>(index, out)),
+        }
+    }
+
     fn new_search<C: GridCost>(&self, index: &Self::Index<C>) -> Self::Search<C> {
         match index {
             Built::Whole(index) => Built::Whole(self.whole.new_search(index)),

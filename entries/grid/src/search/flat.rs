@@ -55,8 +55,8 @@ impl<B: Base> Method for Flat<B> {
 
     fn preprocess<C: GridCost>(&self, map: &GridMap, out: &mut dyn Write) -> Result<()> {
         let base = B::new(map);
-        base.write(out)?;
-        Ok(base.graph::<C>()?.map(|arc| edge_to(&base, arc.head)).write(out)?)
+        let edges = base.graph::<C>()?.map(|arc| edge_to(&base, arc.head));
+        Ok(self.write::<C>(&(base, edges), out)?)
     }
 
     fn prepare<C: GridCost>(
@@ -68,6 +68,15 @@ impl<B: Base> Method for Flat<B> {
         let has_head = |&edge: &u32| (head_of(edge) as usize) < edges.len();
         ensure(edges.len() == base.cells().len() && edges.items().iter().all(has_head), "graph")?;
         Ok((base, edges))
+    }
+
+    fn write<C: GridCost>(
+        &self,
+        (base, edges): &Self::Index<C>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        base.write(out)?;
+        edges.write(out)
     }
 
     fn new_search<C: GridCost>(&self, (_, edges): &Self::Index<C>) -> FlatState<C> {

@@ -34,6 +34,10 @@ impl<J: Jumper + Send + Sync + 'static> Method for JumpSearch<J> {
         Ok((grid, jumper))
     }
 
+    fn write<C: GridCost>(&self, _: &Self::Index<C>, _: &mut dyn Write) -> io::Result<()> {
+        Ok(())
+    }
+
     fn new_search<C: GridCost>(&self, (grid, _): &(BitGrid, J)) -> Search<C> {
         Search::new(grid.width() * grid.height())
     }

@@ -5,6 +5,7 @@ pub(crate) mod flat;
 pub(crate) mod hierarchy;
 pub(crate) mod jump_point_search;
 pub(crate) mod labels;
+pub(crate) mod trees;
 
 use std::io::{self, Read, Write};
 
@@ -12,10 +13,12 @@ use gppc::{Cell, GridMap, Inspection, Probe, Result};
 
 use crate::geometry::GridCost;
 
-/// An optimal planner for grids. The calls are those of [`gppc::Entry`].
+/// A planner for grids. The calls are those of [`gppc::Entry`].
 pub(crate) trait Method: Send + Sync + 'static {
     type Index<C: GridCost>: Send + Sync + 'static;
     type Search<C: GridCost>: Send + 'static;
+    /// Whether its paths are the shortest. Only then need its costs be exact.
+    const IS_OPTIMAL: bool = true;
 
     fn preprocess<C: GridCost>(&self, map: &GridMap, out: &mut dyn Write) -> Result<()>;
 
@@ -24,6 +27,9 @@ pub(crate) trait Method: Send + Sync + 'static {
         map: &GridMap,
         input: &mut dyn Read,
     ) -> io::Result<Self::Index<C>>;
+
+    /// Writes what [`Method::preprocess`] wrote.
+    fn write<C: GridCost>(&self, index: &Self::Index<C>, out: &mut dyn Write) -> io::Result<()>;
 
     fn new_search<C: GridCost>(&self, index: &Self::Index<C>) -> Self::Search<C>;
 

@@ -119,6 +119,10 @@ impl ProbedEntry for AStar {
         Ok(Index { graph, components, grid: self.uses_grid.then(|| GridMoves::new(map.grid())) })
     }
 
+    fn write_index(&self, _: &LatticeMap, index: &Index, out: &mut dyn Write) -> Result<()> {
+        Ok(index.components.condensation.write(out)?)
+    }
+
     fn new_search(&self, index: &Index) -> Scratch {
         Scratch {
             states: Search::new(index.graph.states()),

@@ -207,6 +207,7 @@ impl ProbedEntry for SubgoalEntry {
             served
         });
         Ok(Index {
+            bounds: [bound, refine_bound],
             relation: Relation::new(&graph, self.reach, bound)?,
             table: FreespaceTable::new(&graph, refine_bound)?,
             subgoal_numbers: RankedSet::new(graph.states(), states.iter().copied()),
@@ -226,6 +227,14 @@ impl ProbedEntry for SubgoalEntry {
             subgoals,
             landmarks,
         })
+    }
+
+    fn write_index(&self, _: &LatticeMap, index: &Index, out: &mut dyn Write) -> Result<()> {
+        index.bounds.write(out)?;
+        index.components.condensation.write(out)?;
+        index.subgoals.write(out)?;
+        index.landmarks.as_ref().unwrap_or(&Landmarks::none()).write(out)?;
+        Ok(index.lower_bounds.write(out)?)
     }
 
     fn new_search(&self, index: &Index) -> Scratch {

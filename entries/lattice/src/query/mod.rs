@@ -43,6 +43,8 @@ pub(crate) struct Index {
     /// For each component, whether the subgoal graph answers queries within it.
     /// `None` if it answers all queries.
     pub(crate) served: Option<Vec<bool>>,
+    /// Those of `relation` and of `table`.
+    pub(crate) bounds: [u32; 2],
     pub(crate) relation: Relation,
     pub(crate) table: FreespaceTable,
     pub(crate) subgoals: SubgoalGraph,

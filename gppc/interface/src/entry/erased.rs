@@ -97,6 +97,11 @@ impl<T: Track> Prepared<T> {
         Arc::clone(&self.index).searcher()
     }
 
+    /// See [`Entry::write_index`].
+    pub fn write(&self, map: &T::Map, out: &mut dyn Write) -> Result<()> {
+        self.index.write(map, out)
+    }
+
     /// See [`Entry::rebuilt_bytes`].
     pub fn rebuilt_bytes(&self) -> u64 {
         self.index.rebuilt_bytes()
@@ -181,6 +186,7 @@ pub(super) trait ErasedEntry<T: Track>: Send + Sync {
 
 pub(super) trait ErasedIndex<T: Track>: Send + Sync {
     fn searcher(self: Arc<Self>) -> Searcher<T>;
+    fn write(&self, map: &T::Map, out: &mut dyn Write) -> Result<()>;
     fn rebuilt_bytes(&self) -> u64;
     fn inspect(&self, inspection: &mut Inspection);
 }
@@ -233,6 +239,10 @@ impl<T: Track, E: Entry<Track = T>> ErasedIndex<T> for WithIndex<E> {
     fn searcher(self: Arc<Self>) -> Searcher<T> {
         let search = self.entry.new_search(&self.index);
         Searcher(Box::new(WithSearch { shared: self, search }))
+    }
+
+    fn write(&self, map: &T::Map, out: &mut dyn Write) -> Result<()> {
+        self.entry.write_index(map, &self.index, out)
     }
 
     fn rebuilt_bytes(&self) -> u64 {

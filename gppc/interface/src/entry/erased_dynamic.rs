@@ -54,6 +54,11 @@ impl<E: DynamicEntry> ErasedIndex<Dynamic> for Waiting<E> {
         Searcher(Box::new(self.loaded().take().expect("a dynamic entry has only one searcher")))
     }
 
+    fn write(&self, map: &GridMap, out: &mut dyn Write) -> Result<()> {
+        let loaded = self.loaded();
+        loaded.as_ref().expect("no searcher has taken the state").entry.preprocess_map(map, out)
+    }
+
     fn rebuilt_bytes(&self) -> u64 {
         self.loaded().as_ref().map_or(0, |Loaded { entry, state }| entry.0.rebuilt_bytes(state))
     }

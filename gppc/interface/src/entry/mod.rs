@@ -51,6 +51,13 @@ pub trait Entry: Send + Sync + 'static {
     /// `PrepareForSearch`: reads back what [`Entry::preprocess_map`] wrote for this map.
     fn prepare_for_search(&self, map: &MapOf<Self>, index: &mut dyn Read) -> Result<Self::Index>;
 
+    /// Writes what [`Entry::preprocess_map`] wrote, from the index that was read. The default
+    /// preprocesses the map again.
+    #[doc(hidden)]
+    fn write_index(&self, map: &MapOf<Self>, _: &Self::Index, out: &mut dyn Write) -> Result<()> {
+        self.preprocess_map(map, out)
+    }
+
     /// Makes the search state for one thread.
     fn new_search(&self, index: &Self::Index) -> Self::Search;
 

@@ -27,6 +27,13 @@ pub trait ProbedEntry: Send + Sync + Sized + 'static {
         index: &mut dyn Read,
     ) -> Result<Self::Index>;
 
+    fn write_index(
+        &self,
+        map: &<Self::Track as Track>::Map,
+        index: &Self::Index,
+        out: &mut dyn Write,
+    ) -> Result<()>;
+
     fn new_search(&self, index: &Self::Index) -> Self::Search;
 
     /// Fills the empty `path`, unless the start is the goal or no path joins them.
@@ -80,6 +87,10 @@ impl<E: ProbedEntry> Entry for E {
 
     fn prepare_for_search(&self, map: &MapOf<E>, index: &mut dyn Read) -> Result<E::Index> {
         ProbedEntry::prepare_for_search(self, map, index)
+    }
+
+    fn write_index(&self, map: &MapOf<E>, index: &E::Index, out: &mut dyn Write) -> Result<()> {
+        ProbedEntry::write_index(self, map, index, out)
     }
 
     fn new_search(&self, index: &E::Index) -> E::Search {

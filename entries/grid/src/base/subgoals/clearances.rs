@@ -77,6 +77,15 @@ impl Clearances {
         self.record(cell).checked_sub(SUBGOAL)
     }
 
+    /// For each cardinal direction, no less than the moves from a cell to the next subgoal or wall.
+    /// A subgoal has none.
+    #[inline]
+    pub fn most_moves(&self, cell: Cell) -> [u16; 4] {
+        let record = self.record(cell);
+        let codes = if record < SUBGOAL { record.to_le_bytes() } else { [0; 4] };
+        codes.map(|code| if u32::from(code) == FAR { u16::MAX } else { u16::from(code / 2) })
+    }
+
     /// Replaces `found` with the subgoals, other than `from`, to which every order of the moves is
     /// legal and passes no subgoal.
     #[inline]
@@ -178,7 +187,7 @@ impl Clearances {
 
     /// Starts to load the record of a cell that need not be on the map.
     #[inline(always)]
-    fn prefetch(&self, from: Cell, direction: Direction, moves: i16) {
+    pub fn prefetch(&self, from: Cell, direction: Direction, moves: i16) {
         let along =
             |start: i16, step: i16| (isize::from(start) + 1 + isize::from(step * moves)) >> 2;
         let (x, y) = (along(from.x, direction.offset().0), along(from.y, direction.offset().1));

@@ -20,6 +20,7 @@ pub(crate) use self::lean::LeanSubgoals;
 use crate::base::numbering::CellSet;
 use crate::base::vertices::{read_cells, stored_bytes_of_cells, write_cells, z_order};
 use crate::base::{Base, Connections, Undirected};
+use crate::geometry::tiles::bits_of;
 use crate::geometry::{BitGrid, Direction, GridCost};
 
 /// The subgoals of a map, and the tables that connect a cell to them.
@@ -36,8 +37,18 @@ impl Subgoals {
         stored_bytes_of_cells(&self.cells) + self.rebuilt_bytes()
     }
 
-    pub fn is_subgoal(&self, cell: Cell) -> bool {
-        self.clearances.vertex(cell).is_some()
+    /// Starts to load what connecting a cell reads first.
+    #[inline(always)]
+    pub fn prefetch(&self, cell: Cell) {
+        for diagonal in Direction::members(Direction::DIAGONALS) {
+            self.clearances.prefetch(cell, diagonal, 1);
+        }
+    }
+
+    /// See [`Clearances::most_moves`].
+    #[inline]
+    pub fn clearances(&self, cell: Cell) -> [u16; 4] {
+        self.clearances.most_moves(cell)
     }
 
     /// Tells `reach` of the cells that connect to a subgoal: see [`Clearances::explore`].
@@ -69,10 +80,12 @@ impl Undirected for Subgoals {}
 impl Base for Subgoals {
     /// Finds the subgoals, and numbers them so that neighbours are near in memory.
     fn new(map: &GridMap) -> Subgoals {
-        let grid = BitGrid::new(map);
-        let mut cells: Vec<Cell> = grid.cells().filter(|&c| grid.corners(c) != 0).collect();
-        cells.sort_unstable_by_key(|&cell| z_order(cell));
-        Subgoals::on_cells(grid, cells)
+        let members = |(first, word): (Cell, u64)| {
+            bits_of(word).map(move |bit| Cell::new(first.x + bit as i16, first.y))
+        };
+        let mut cells: Vec<Cell> = subgoal_words(map).flat_map(members).collect();
+        cells.sort_by_cached_key(|&cell| z_order(cell));
+        Subgoals::on_cells(BitGrid::new(map), cells)
     }
 
     /// The subgoal graph, in time linear in the size of the map (Theorem 5.10).
@@ -145,17 +158,22 @@ fn read_subgoals(map: &GridMap, grid: &BitGrid, input: &mut dyn Read) -> io::Res
     Ok(cells)
 }
 
-/// Tests 64 cells at a time, so that loading stays quick.
 pub(crate) fn count_subgoals(map: &GridMap) -> usize {
-    let count = |(x, y): (usize, usize)| {
+    subgoal_words(map).map(|(_, word)| word.count_ones() as usize).sum()
+}
+
+/// The subgoals as bits, 64 cells of a row at a time, each word with its first cell.
+fn subgoal_words(map: &GridMap) -> impl Iterator<Item = (Cell, u64)> {
+    let word = |(x, y): (usize, usize)| {
         let free = |dx: isize, dy: isize| match x.checked_add_signed(dx) {
             Some(x) => map.row_word(x, y.wrapping_add_signed(dy)),
             None => map.row_word(0, y.wrapping_add_signed(dy)) << 1,
         };
         let corners = [(1, 1), (1, -1), (-1, 1), (-1, -1)]
             .map(|(dx, dy)| free(dx, 0) & free(0, dy) & !free(dx, dy));
-        (free(0, 0) & corners.into_iter().fold(0, |any, corner| any | corner)).count_ones() as usize
+        let corners = corners.into_iter().fold(0, |any, corner| any | corner);
+        (Cell::new(x as i16, y as i16), free(0, 0) & corners)
     };
     let row = |y| (0..map.width()).step_by(64).map(move |x| (x, y));
-    (0..map.height()).flat_map(row).map(count).sum()
+    (0..map.height()).flat_map(row).map(word)
 }

@@ -107,9 +107,7 @@ impl<B: Base, S: HierarchyKind<B>> Method for Hierarchical<B, S> {
     type Search<C: GridCost> = HierarchyState<C, S::Refiner>;
 
     fn preprocess<C: GridCost>(&self, map: &GridMap, out: &mut dyn Write) -> Result<()> {
-        let (base, graph) = self.0.build::<C>(map)?;
-        base.write(out)?;
-        Ok(graph.write(out)?)
+        Ok(self.write::<C>(&self.0.build::<C>(map)?, out)?)
     }
 
     fn prepare<C: GridCost>(
@@ -120,6 +118,15 @@ impl<B: Base, S: HierarchyKind<B>> Method for Hierarchical<B, S> {
         let (base, graph) = (B::read(map, input)?, Store::read(input)?);
         ensure(S::fits::<C>(&graph, base.cells()), "hierarchy")?;
         Ok((base, graph))
+    }
+
+    fn write<C: GridCost>(
+        &self,
+        (base, graph): &Self::Index<C>,
+        out: &mut dyn Write,
+    ) -> io::Result<()> {
+        base.write(out)?;
+        graph.write(out)
     }
 
     fn new_search<C: GridCost>(&self, (base, _): &Self::Index<C>) -> Self::Search<C> {

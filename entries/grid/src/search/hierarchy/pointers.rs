@@ -9,7 +9,7 @@ use std::io;
 use framework::bidirectional::BidirectionalSearch;
 use framework::graph::{OutArc, Side, Upward};
 use framework::hierarchy::Hierarchy;
-use framework::memory::prefetch;
+use framework::memory::{prefetch, prefetch_lines};
 use framework::{NO_VERTEX, Vertex, store_fields};
 use gppc::{Cell, GridMap, Probe};
 
@@ -41,6 +41,13 @@ impl<C: GridCost> PointerHierarchy<C> {
             && have_octile_costs(cells, self.hierarchy.leaves())
     }
 
+    /// Starts to load the edges of a vertex, and their exits.
+    #[inline(always)]
+    pub fn prefetch(&self, vertex: Vertex) {
+        self.hierarchy.arcs(Side::Forward, vertex).first().inspect(|&arc| prefetch(arc));
+        prefetch_lines::<1, _>(&self.exits, self.hierarchy.edge_range(Side::Forward, vertex).start);
+    }
+
     fn is_sound(&self) -> bool {
         self.exits.is_empty() || self.exits.len() == self.hierarchy.edges().count()
     }
@@ -56,7 +63,7 @@ impl<B: Base, C: GridCost> QueryGraph<'_, B, PointerHierarchy<C>> {
 
     /// Moves by which the path from `parent`, or else from the side's end, can go back from `vertex`.
     #[inline(always)]
-    pub fn arrival(&self, side: Side, parent: Vertex, vertex: Vertex) -> u8 {
+    fn arrival(&self, side: Side, parent: Vertex, vertex: Vertex) -> u8 {
         let PointerHierarchy { hierarchy, exits } = self.graph;
         match parent {
             NO_VERTEX => Direction::moves_between(self.base.cell(vertex), self.ends[side as usize]),
@@ -66,7 +73,7 @@ impl<B: Base, C: GridCost> QueryGraph<'_, B, PointerHierarchy<C>> {
 
     /// A lower bound on the cost from a vertex to the far end.
     #[inline(always)]
-    pub fn heuristic(&self, side: Side, vertex: Vertex) -> C {
+    fn heuristic(&self, side: Side, vertex: Vertex) -> C {
         C::octile(self.base.cell(vertex), self.ends[side.opposite() as usize])
     }
 }

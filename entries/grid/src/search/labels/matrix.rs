@@ -1,35 +1,32 @@
 //! A matrix of distances: each cell's hubs are found once, and not once for every pair.
 
 use framework::csr::Csr;
-use framework::graph::{OutArc, Side};
+use framework::graph::OutArc;
 use framework::many_to_many::HubBuckets;
-use framework::search::Search;
-use framework::{NO_VERTEX, Vertex};
 use gppc::Cell;
 
-use super::{LabelSearch, LabelledHierarchy};
-use crate::base::{Base, Connections};
+use super::{LabelIndex, LabelSearch};
 use crate::geometry::{BitGrid, GridCost};
 
 /// With fewer starts or goals than this, the pairs are answered sooner one by one.
 const LEAST_SIDE: usize = 8;
 
-impl<C: GridCost> LabelSearch<C> {
+impl<C: GridCost> LabelIndex<C> {
     /// Appends the lengths row by row and returns true, unless the matrix is too small to gain.
     pub fn find_matrix(
-        &mut self,
-        index: &LabelledHierarchy<C>,
+        &self,
+        search: &mut LabelSearch<C>,
         [starts, goals]: [&[Cell]; 2],
         matrix: &mut Vec<f64>,
     ) -> bool {
         if starts.len().min(goals.len()) < LEAST_SIDE {
             return false;
         }
-        let mut climber = (!index.is_fully_labelled()).then(|| Climber::new(index));
+        let grid = self.grid();
         let mut label_of = |cell: Cell| {
-            let mut label: Vec<OutArc<C>> = match &mut climber {
-                Some(climber) => climber.hubs(index, cell),
-                None => self.hubs(index, cell).collect(),
+            let mut label: Vec<OutArc<C>> = match self {
+                LabelIndex::Tiled(tiles) => tiles.hubs(cell),
+                LabelIndex::Connected(index) => search.connected.hubs(index, cell),
             };
             label.sort_unstable_by_key(|arc| (arc.head, arc.cost));
             label.dedup_by_key(|arc| arc.head);
@@ -40,51 +37,15 @@ impl<C: GridCost> LabelSearch<C> {
         let (mut row, mut clear) = (vec![C::INFINITE; goals.len()], ClearPaths::default());
         for &start in starts {
             buckets.fill_row(&label_of(start), &mut row);
-            clear.begin(&index.subgoals.grid, start);
+            clear.begin(grid, start);
             matrix.extend(goals.iter().zip(&row).map(|(&goal, &cost)| {
                 // Only a path with no turn round a corner can pass no subgoal.
                 let octile = C::octile(start, goal);
-                let is_direct = cost > octile && clear.reaches(&index.subgoals.grid, start, goal);
+                let is_direct = cost > octile && clear.reaches(grid, start, goal);
                 if is_direct { octile.length() } else { cost.length() }
             }));
         }
         true
-    }
-}
-
-/// Finds the hubs of a cell where the budget left some subgoals without labels.
-struct Climber<C: GridCost> {
-    connections: Connections<C>,
-    search: Search<C>,
-}
-
-impl<C: GridCost> Climber<C> {
-    fn new(index: &LabelledHierarchy<C>) -> Self {
-        let search = Search::new(index.graph.hierarchy.vertices());
-        Climber { connections: Connections::default(), search }
-    }
-
-    /// All the subgoals that an upward search settles, and the hubs of those that have labels.
-    fn hubs(&mut self, index: &LabelledHierarchy<C>, cell: Cell) -> Vec<OutArc<C>> {
-        let (Climber { connections, search }, mut hubs) = (self, Vec::new());
-        index.subgoals.connect(Side::Forward, cell, connections);
-        search.reset();
-        let relax = |search: &mut Search<C>, arcs: &[OutArc<C>], cost: C, parent: Vertex| {
-            for arc in arcs {
-                search.relax(arc.head, cost.plus(arc.cost), parent, || C::ZERO);
-            }
-        };
-        relax(search, &connections.arcs, C::ZERO, NO_VERTEX);
-        while let Some((vertex, cost)) = search.settle() {
-            if let Some(header) = index.labels.headers.get(vertex as usize) {
-                let label = index.labels.entries[header.entries()].iter();
-                hubs.extend(label.map(|arc| OutArc { cost: cost.plus(arc.cost), ..*arc }));
-            } else {
-                hubs.push(OutArc { head: vertex, cost });
-                relax(search, index.graph.hierarchy.arcs(Side::Forward, vertex), cost, vertex);
-            }
-        }
-        hubs
     }
 }
 

@@ -1,69 +1,73 @@
-//! A query on labels: each end offers paths to hubs, and the cheapest pair is joined.
+//! A query without tiles: each end climbs to labelled subgoals, and their labels are merged.
 //!
 //! A query's time is mostly cache misses, so each step is taken for both ends, and starts to load
 //! what the next step will read.
 
-use std::any::Any;
 use std::ops::Range;
 
-use framework::Vertex;
-use framework::bidirectional::BidirectionalSearch;
 use framework::graph::{OutArc, Side};
-use framework::memory::{prefetch, prefetch_all};
-use framework::merge::{CommonHub, LabelMerger, QueryLabel};
+use framework::memory::prefetch_all;
+use framework::merge::HubTable;
 use gppc::{Cell, NoProbe, Phase, Probe};
 
-use super::below::BelowLabels;
-use super::tiles::{TileLabel, TileScratch};
-use super::trails::Trail;
-use super::{LabelledHierarchy, Labels};
+use super::climb::Climb;
+use super::connected::LabelledHierarchy;
+use super::label::Entry;
+use super::trails::Chains;
+use crate::base::Base;
 use crate::base::shortcuts::Unpacker;
-use crate::base::{Base, Connections};
-use crate::geometry::{Direction, GridCost, Route};
-use crate::search::hierarchy::QueryGraph;
+use crate::geometry::{GridCost, Route};
 
-/// Some entries of the label of `vertex`, which an end reaches at `cost`.
+/// Some entries of the label that a step leads to.
 struct Run<C> {
     entries: Range<usize>,
-    vertex: Vertex,
+    step: u32,
     cost: C,
 }
 
 /// What one end of a query has found.
 #[derive(Default)]
 struct End<C> {
-    connections: Connections<C>,
+    climb: Climb<C>,
     runs: Vec<Run<C>>,
-    offers: QueryLabel<C>,
 }
 
 impl<C: GridCost> End<C> {
+    /// Notes the entries that can be of use after the best step to each labelled subgoal.
     #[inline(always)]
-    fn clear(&mut self) {
-        self.runs.clear();
-        self.offers.clear();
-    }
-
-    /// Notes the entries of a label that can be of use after arriving by these moves.
-    #[inline(always)]
-    fn add_runs(runs: &mut Vec<Run<C>>, labels: &Labels<C>, reached: OutArc<C>, arrival: u8) {
-        for entries in labels.headers[reached.head as usize].onward_runs(arrival) {
-            prefetch_all(&labels.entries[entries.clone()]);
-            runs.push(Run { entries, vertex: reached.head, cost: reached.cost });
+    fn find_runs(&mut self, index: &LabelledHierarchy<C>, table: &mut HubTable<C>) {
+        let End { climb, runs } = self;
+        runs.clear();
+        for &number in &climb.labelled {
+            table.offer(climb.step(number).vertex, climb.step(number).cost, number);
+        }
+        for &number in &climb.labelled {
+            let step = climb.step(number);
+            if table.best(step.vertex) == (step.cost, number) {
+                table.forget(step.vertex);
+                for entries in index.labels.headers[step.vertex as usize].onward_runs(step.arrival)
+                {
+                    prefetch_all(&index.labels.paths.entries[entries.clone()]);
+                    runs.push(Run { entries, step: number, cost: step.cost });
+                }
+            }
         }
     }
 
+    /// Visits each entry of the runs, with its number and the cost from the end to its hub.
     #[inline(always)]
-    fn offer_runs(&mut self, labels: &Labels<C>) {
-        for Run { entries, cost, .. } in &self.runs {
-            self.offers.add_label(&labels.entries[entries.clone()], *cost, entries.start as u32);
+    fn each_entry(&self, entries: &[Entry<C>], mut visit: impl FnMut(&Entry<C>, u32, C)) {
+        for run in &self.runs {
+            for (number, entry) in (run.entries.start as u32..).zip(&entries[run.entries.clone()]) {
+                visit(entry, number, run.cost.plus(entry.cost));
+            }
         }
     }
 
-    /// The subgoal whose label has this entry.
-    fn owner(&self, entry: usize) -> Vertex {
-        let run = self.runs.iter().find(|run| run.entries.contains(&entry));
-        run.expect("every offer comes from a run").vertex
+    /// The step to the subgoal whose label has this entry.
+    fn step_to(&self, entry: u32) -> u32 {
+        let run = self.runs.iter().find(|run| run.entries.contains(&(entry as usize)));
+        run.expect("every offer comes from a run").step
     }
 }
 
@@ -72,59 +76,49 @@ enum Found<C> {
     None,
     /// By its diagonal moves and then its cardinal ones.
     Direct,
-    /// Over this top vertex, which has no label.
-    Below(Vertex, C),
-    /// Over a hub. The origins are entries of the labels.
-    Labelled(CommonHub<C>),
+    /// By these steps, to a vertex that has no label.
+    Below(C, [u32; 2]),
+    /// By these entries, to their hub.
+    Labelled(C, [u32; 2]),
 }
 
 /// The reusable state of a query.
-pub(crate) struct LabelSearch<C: GridCost> {
+pub(super) struct HierarchySearch<C: GridCost> {
     ends: [End<C>; 2],
-    scratch: TileScratch,
-    merger: LabelMerger<C>,
-    chains: [Vec<Trail>; 2],
-    searches: BidirectionalSearch<C>,
-    /// The labelled subgoals that the searches have reached.
-    reached: Vec<(Side, OutArc<C>)>,
+    table: HubTable<C>,
+    chains: Chains,
     unpacker: Unpacker,
 }
 
-impl<C: GridCost> LabelSearch<C> {
-    pub fn new(index: &LabelledHierarchy<C>) -> Self {
-        let searched = if index.is_fully_labelled() { 0 } else { index.graph.hierarchy.vertices() };
-        LabelSearch {
-            ends: Default::default(),
-            scratch: TileScratch::new(),
-            merger: LabelMerger::new(index.labels.headers.len()),
-            chains: Default::default(),
-            searches: BidirectionalSearch::new(searched),
-            reached: Vec::new(),
-            unpacker: Unpacker::default(),
-        }
+impl<C: GridCost> HierarchySearch<C> {
+    /// State for so many labelled subgoals.
+    pub fn new(hubs: usize) -> Self {
+        let (ends, chains, unpacker) = Default::default();
+        HierarchySearch { ends, table: HubTable::new(hubs), chains, unpacker }
     }
 
     pub fn find_cost(&mut self, index: &LabelledHierarchy<C>, cells: [Cell; 2]) -> C {
         match self.find(index, cells, &mut NoProbe) {
             Found::None => C::INFINITE,
             Found::Direct => C::octile(cells[0], cells[1]),
-            Found::Below(_, cost) | Found::Labelled(CommonHub { cost, .. }) => cost,
+            Found::Below(cost, _) | Found::Labelled(cost, _) => cost,
         }
     }
 
-    /// The paths from a cell to its hubs, some perhaps to the same one. Every subgoal has a label.
-    pub(super) fn hubs(
-        &mut self,
-        index: &LabelledHierarchy<C>,
-        cell: Cell,
-    ) -> impl Iterator<Item = OutArc<C>> {
-        self.ends.iter_mut().for_each(End::clear);
-        self.connect(index, [cell; 2], &[index.tiles.find(cell); 2]);
-        self.ends[0].offer_runs(&index.labels);
-        self.ends[0].offers.arcs()
+    /// The paths from a cell to its hubs, some perhaps to the same one.
+    pub fn hubs(&mut self, index: &LabelledHierarchy<C>, cell: Cell) -> Vec<OutArc<C>> {
+        let end = &mut self.ends[0];
+        end.climb.begin(index, cell);
+        while end.climb.advance(index) {}
+        end.find_runs(index, &mut self.table);
+        let settled = end.climb.settled.iter().map(|&number| end.climb.step(number));
+        let mut hubs = Vec::from_iter(settled.map(|to| OutArc { head: to.vertex, cost: to.cost }));
+        let add = |entry: &Entry<C>, _, cost| hubs.push(OutArc { head: entry.vertex(), cost });
+        end.each_entry(&index.labels.paths.entries, add);
+        hubs
     }
 
-    #[inline]
+    #[inline(never)]
     pub fn find_path(
         &mut self,
         index: &LabelledHierarchy<C>,
@@ -137,19 +131,22 @@ impl<C: GridCost> LabelSearch<C> {
             return;
         }
         probe.enter(Phase::Refine);
-        let mut route = Route::new(path, start);
+        let (mut route, paths) = (Route::new(path, start), &index.labels.paths);
         match found {
             Found::None | Found::Direct => {}
-            Found::Below(top, _) => {
-                Side::BOTH.into_iter().for_each(|side| self.unpack(index, side, top, &mut route));
-            }
-            Found::Labelled(best) if index.is_fully_labelled() => {
-                self.join(index, best, &mut route)
-            }
-            Found::Labelled(best) => {
-                let [up, down] = [0, 1].map(|i| self.ends[i].owner(best.origins[i] as usize));
+            Found::Below(_, [up, down]) => {
                 self.unpack(index, Side::Forward, up, &mut route);
-                self.join(index, best, &mut route);
+                self.unpack(index, Side::Backward, down, &mut route);
+            }
+            Found::Labelled(_, entries) if index.is_fully_labelled() => {
+                paths.trace(entries, &mut self.chains);
+                paths.trails.join(&self.chains, &mut route);
+            }
+            Found::Labelled(_, entries) => {
+                paths.trace(entries, &mut self.chains);
+                let [up, down] = [0, 1].map(|i| self.ends[i].step_to(entries[i]));
+                self.unpack(index, Side::Forward, up, &mut route);
+                paths.trails.join(&self.chains, &mut route);
                 self.unpack(index, Side::Backward, down, &mut route);
             }
         }
@@ -164,104 +161,52 @@ impl<C: GridCost> LabelSearch<C> {
         probe: &mut impl Probe,
     ) -> Found<C> {
         probe.enter(Phase::Connect);
-        let tiles = [index.tiles.find(cells[0]), index.tiles.find(cells[1])];
+        cells.iter().for_each(|&cell| index.subgoals.prefetch(cell));
         if index.subgoals.grid.is_diagonal_first_clear(cells[0], cells[1]) {
             return Found::Direct;
         }
-        self.ends.iter_mut().for_each(End::clear);
-        let mut below = None;
-        if index.is_fully_labelled() {
-            self.connect(index, cells, &tiles);
-            probe.enter(Phase::Search);
-        } else {
-            below = self.climb(index, cells, probe);
-        }
-        self.ends.iter_mut().for_each(|end| end.offer_runs(&index.labels));
-        let labelled = self.merger.merge([&self.ends[0].offers, &self.ends[1].offers]);
-        match (labelled, below) {
-            (Some(mut best), _) if below.is_none_or(|(_, cost)| best.cost < cost) => {
-                for (origin, tile) in best.origins.iter_mut().zip(&tiles) {
-                    *origin = tile.as_ref().map_or(*origin, |tile| tile.origin(*origin));
-                }
-                Found::Labelled(best)
-            }
-            _ => below.map_or(Found::None, |(top, cost)| Found::Below(top, cost)),
-        }
-    }
-
-    /// Takes each end's offers from its tile, or else its runs from the subgoals that it reaches.
-    #[inline(always)]
-    fn connect(
-        &mut self,
-        LabelledHierarchy { subgoals, labels, .. }: &LabelledHierarchy<C>,
-        cells: [Cell; 2],
-        tiles: &[Option<TileLabel>; 2],
-    ) {
-        for i in [0, 1].into_iter().filter(|&i| tiles[i].is_none()) {
-            let found = &mut self.ends[i].connections;
-            subgoals.connect(Side::BOTH[i], cells[i], found);
-            found.arcs.iter().for_each(|arc| prefetch(&labels.headers[arc.head as usize]));
-        }
-        for (i, End { connections, runs, offers }) in self.ends.iter_mut().enumerate() {
-            if let (Some(tile), Some(offers)) = (&tiles[i], (offers as &mut dyn Any).downcast_mut())
-            {
-                tile.offer(cells[i], &mut self.scratch, offers);
-                continue;
-            }
-            for (&cell, &arc) in connections.cells.iter().zip(&connections.arcs) {
-                End::add_runs(runs, labels, arc, Direction::moves_between(cell, cells[i]));
-            }
-        }
-    }
-
-    /// Searches up to the labelled subgoals and takes their runs. Returns the top and the cost of
-    /// the best path on which the two searches met.
-    #[inline(never)]
-    fn climb(
-        &mut self,
-        LabelledHierarchy { subgoals, graph, labels, .. }: &LabelledHierarchy<C>,
-        cells: [Cell; 2],
-        probe: &mut impl Probe,
-    ) -> Option<(Vertex, C)> {
         let [forward, backward] = &mut self.ends;
-        subgoals.connect(Side::Forward, cells[0], &mut forward.connections);
-        subgoals.connect(Side::Backward, cells[1], &mut backward.connections);
+        forward.climb.begin(index, cells[0]);
+        backward.climb.begin(index, cells[1]);
         probe.enter(Phase::Search);
-        let sources = [&forward.connections.arcs[..], &backward.connections.arcs];
-        let whole = &QueryGraph { base: subgoals, graph, ends: cells };
-        let heuristic = |side, vertex| whole.heuristic(side, vertex);
-        let (below, reached) = (BelowLabels { whole, labels }, &mut self.reached);
-        let met = self.searches.search(&below, sources, heuristic, |side, head, cost| {
-            probe.expanded(1);
-            if let Some(header) = labels.headers.get(head as usize) {
-                prefetch(header);
-                reached.push((side, OutArc { head, cost }));
+        while forward.climb.advance(index) | backward.climb.advance(index) {}
+        probe.expanded((forward.climb.settled.len() + backward.climb.settled.len()) as u64);
+        forward.find_runs(index, &mut self.table);
+        backward.find_runs(index, &mut self.table);
+        let (below, steps) = Climb::meet([&forward.climb, &backward.climb]);
+        match self.merge(&index.labels.paths.entries) {
+            (cost, entries) if cost < below => Found::Labelled(cost, entries),
+            _ if below == C::INFINITE => Found::None,
+            _ => Found::Below(below, steps),
+        }
+    }
+
+    /// The cost and the entries of the best path over a hub that both ends' runs have.
+    #[inline(always)]
+    fn merge(&mut self, entries: &[Entry<C>]) -> (C, [u32; 2]) {
+        let ([forward, backward], table) = (&self.ends, &mut self.table);
+        forward
+            .each_entry(entries, |entry, number, cost| table.offer(entry.vertex(), cost, number));
+        let (mut cost, mut down) = (C::INFINITE, 0);
+        backward.each_entry(entries, |entry, number, to_hub| {
+            // Summed in 64 bits, narrow costs need no branch for the hubs that are not shared.
+            let onward = table.best(entry.vertex()).0;
+            if u64::saturating_add(onward.into(), to_hub.into()) < cost.into() {
+                (cost, down) = (onward.plus(to_hub), number);
             }
         });
-        for (side, arc) in reached.drain(..) {
-            let arrival = whole.arrival(side, self.searches.side(side).parent(arc.head), arc.head);
-            End::add_runs(&mut self.ends[side as usize].runs, labels, arc, arrival);
-        }
-        met
+        let up = entries.get(down as usize).map_or(0, |entry| table.best(entry.vertex()).1);
+        forward.each_entry(entries, |entry, _, _| table.forget(entry.vertex()));
+        (cost, [up, down])
     }
 
-    /// Extends a route along one search's path between its source and `top`.
-    fn unpack(&mut self, index: &LabelledHierarchy<C>, side: Side, top: Vertex, route: &mut Route) {
-        let (subgoals, hierarchy) = (&index.subgoals, &index.graph.hierarchy);
-        let source = self.searches.add_steps(hierarchy, side, top, &mut self.unpacker.steps);
-        let first = if side == Side::Forward { source } else { top };
-        route.diagonal_first_to(subgoals.cell(first));
-        self.unpacker.follow(hierarchy, (subgoals.grid(), subgoals.cells()), first, route);
-    }
-
-    /// Extends a route from the subgoal of one entry, over their hub, to that of the other.
+    /// Extends a route along the edges of one end's step.
     #[inline(always)]
-    fn join(&mut self, index: &LabelledHierarchy<C>, best: CommonHub<C>, route: &mut Route) {
-        let trails = &index.labels.trails;
-        trails.prefetch(best.origins[1] as usize);
-        for (chain, entry) in self.chains.iter_mut().zip(best.origins) {
-            trails.trace(entry as usize, chain);
-        }
-        trails.follow(&self.chains, || index.subgoals.cell(best.hub), route);
+    fn unpack(&mut self, index: &LabelledHierarchy<C>, side: Side, step: u32, route: &mut Route) {
+        let (subgoals, climb) = (&index.subgoals, &self.ends[side as usize].climb);
+        let first = climb.list_edges(side, step, &mut self.unpacker.steps);
+        route.diagonal_first_to(subgoals.cell(first));
+        let base = (subgoals.grid(), subgoals.cells());
+        self.unpacker.follow(&index.graph.hierarchy, base, first, route);
     }
 }

@@ -1,127 +1,173 @@
-//! Labels the tiles on which that pays, the fullest first, until the budget is spent.
+//! Labels every tile, if that pays and fits, and otherwise none.
 
-use std::cmp::Reverse;
 use std::io;
 
-use framework::progress;
+use framework::csr::Csr;
+use framework::effort::Effort;
 use framework::scratch_pool::ScratchPool;
-use framework::store::Record;
+use framework::store::stored_bytes;
+use framework::{FastMap, Vertex, progress};
 use gppc::Cell;
 
-use super::offer::Vectors;
-use super::prune::Pruner;
+use super::layout::{Link, PAGE_MASKS, Tile, TileLabel, TileLabels, link};
+use super::prune::{Choice, Pruner};
+use super::slots::{Slot, assign_slots};
+use super::vectors::LANES;
 use super::vias::{Via, find_vias};
-use super::{CELLS, LANES, MOST_HUBS, MOST_VIAS, SIDE, Tile, Tiles, VIA_BITS, WORDS, cell_at};
-use crate::base::Base;
 use crate::base::subgoals::Subgoals;
-use crate::base::vertices::pack_cell;
-use crate::search::labels::{Labels, Means};
+use crate::geometry::GridCost;
+use crate::geometry::tiles::{CELLS, SIDE, cell_at, corner_of, tiles_of};
+use crate::search::labels::label::Labels;
 
 const TILES_PER_STEP: usize = 1024;
+const TILES_PER_BATCH: usize = 16;
 /// The tiles by which the cost of all is foreseen.
 const SAMPLED_TILES: usize = 128;
-/// What connecting costs a query, in entries of a tile's label that it could read instead: to
-/// begin, for each subgoal found, and for each entry of their labels.
-const COST_OF_START: usize = 100;
-const COST_OF_CONNECTION: usize = 24;
-const COST_OF_ENTRY: usize = 2;
+/// With more links to a hub than this on average, as on dense noise, connecting is faster.
+const MOST_LINKS_PER_HUB: usize = 5;
 
-impl Tiles {
-    /// Takes at most `room` bytes more than no tiles do.
-    pub fn build(
+/// The labels before their hubs have slots.
+#[derive(Default)]
+struct Drafts {
+    directory: Vec<Tile>,
+    masks: Vec<u64>,
+    /// The masks of the last page, each scrambled one to one.
+    number_of_mask: FastMap<u64, u16>,
+    /// For each tile, its hubs, each with the number of its links.
+    hubs: Csr<(Vertex, u8)>,
+    links: Csr<Link>,
+}
+
+impl TileLabels {
+    /// Takes at most `room` bytes.
+    pub fn build<C: GridCost>(
         subgoals: &Subgoals,
-        labels: &Labels<u32>,
+        labels: &Labels<C>,
         room: u64,
-        means: &Means,
-    ) -> io::Result<Tiles> {
-        let grid = &subgoals.grid;
-        let size @ [across, down] = [grid.width(), grid.height()].map(|n| n.div_ceil(SIDE));
-        let room = room.saturating_sub((across * down * Tile::BYTES) as u64);
-        let most_words = (room / 4).min(u32::MAX.into()) as usize;
-        if most_words <= LANES || labels.headers.len() > MOST_HUBS {
-            return Ok(Tiles::default());
+        effort: &Effort,
+    ) -> io::Result<Option<TileLabels>> {
+        let size @ [across, down] = tiles_of(&subgoals.grid);
+        let most_bytes = room.min(u32::MAX.into()) as usize;
+        if labels.headers.len() < subgoals.cells.len()
+            || most_bytes < across * down * size_of::<Tile>()
+        {
+            return Ok(None);
         }
-        // The limit keeps the memory of the build within a few times that of a large index.
-        let most_vias = (most_words / 2).max(1 << 22);
-        let Some(vias) = find_vias(subgoals, size, most_vias, &means.effort)? else {
-            return Ok(Tiles::default());
-        };
+        // Each via takes a link and a slot. The limit also bounds the memory of the build.
+        let most_vias = most_bytes / TileLabel::size(1, 1);
+        let Some(vias) = find_vias(subgoals, size, most_vias, effort)? else { return Ok(None) };
 
-        let corner = |tile| Cell::new((tile % across * SIDE) as i16, (tile / across * SIDE) as i16);
-        let served = |tile| {
-            let is_served = |cell| grid.contains_free(cell) && !subgoals.is_subgoal(cell);
-            (0..CELLS).map(|bit| u64::from(is_served(cell_at(corner(tile), bit))) << bit).sum()
+        let tiles = Vec::from_iter(0..(across * down) as u32);
+        progress::stage("labelling tiles", tiles.len())?;
+        let workers = ScratchPool::new(|| Pruner::new(subgoals, labels));
+        let label_tile = |pruner: &mut Pruner<C>, &tile: &u32| {
+            let corner = corner_of(tile as usize, across);
+            let (choices, work) = pruner.prune(corner, vias.get(tile));
+            (choices, work, survey(subgoals, corner))
         };
-        let mut order: Vec<(usize, u64)> = (0..across * down).map(|t| (t, served(t))).collect();
-        order.retain(|&(_, covered)| covered != 0);
-        order.sort_by_key(|&(_, covered)| Reverse(covered.count_ones()));
-
-        progress::stage("labelling tiles", order.len())?;
-        let (workers, vectors) =
-            (ScratchPool::new(|| Pruner::new(subgoals, labels)), Vectors::best());
-        let label_tile = |pruner: &mut Pruner, &(tile, covered): &(usize, u64)| {
-            let vias = vias.get(tile as u32);
-            vectors.prune(pruner, corner(tile), vias);
-            (pruner.work, lay_out(pruner, (subgoals, labels), vias, covered))
-        };
-        if means.needs_all_tiles && order.len() > TILES_PER_STEP {
-            // The stride is odd, so that it does not fall in step with a regular map.
-            let stride = (order.len() / SAMPLED_TILES) | 1;
-            let sample = Vec::from_iter(order.iter().step_by(stride).copied());
-            let built = workers.try_map(&sample, 16, label_tile)?;
-            let work: u64 = built.iter().map(|(work, _)| *work as u64).sum();
-            let words: usize =
-                built.iter().flat_map(|(_, built)| built).map(|(_, label)| label.len()).sum();
-            if means.effort.lacks(work * stride as u64) || words > most_words / stride {
-                return Ok(Tiles::default());
-            }
+        // The stride is odd, so that it does not fall in step with a regular map.
+        let stride = (tiles.len() / SAMPLED_TILES).max(SIDE) | 1;
+        let sample = Vec::from_iter(tiles.iter().skip(stride / 2).step_by(stride).copied());
+        let (mut work, mut hubs, mut links) = (0, 0, 0);
+        for (choices, tile_work, _) in workers.try_map(&sample, TILES_PER_BATCH, label_tile)? {
+            (work, links) = (work + tile_work as u64, links + choices.len());
+            hubs += choices.chunk_by(|a, b| a.hub == b.hub).count();
         }
-        let (mut directory, mut words) = (vec![Tile::default(); across * down], Vec::new());
-        'steps: for step in order.chunks(TILES_PER_STEP) {
-            if means.effort.is_spent() {
-                break;
-            }
-            for (&(place, _), (work, built)) in
-                step.iter().zip(workers.map_steps(step, 16, label_tile)?)
-            {
-                means.effort.add(work);
-                let Some((tile, label)) = built else { continue };
-                if words.len() + label.len() + LANES > most_words {
-                    break 'steps;
+        if links > MOST_LINKS_PER_HUB * hubs
+            || effort.lacks(work * stride as u64)
+            || TileLabel::size(hubs, links) > most_bytes / stride
+        {
+            return Ok(None);
+        }
+
+        let mut drafts = Drafts::default();
+        for step in tiles.chunks(TILES_PER_STEP) {
+            let built = workers.map_steps(step, TILES_PER_BATCH, label_tile)?;
+            for (&tile, (choices, work, survey)) in step.iter().zip(built) {
+                effort.add(work);
+                if drafts.add(&choices, vias.get(tile), survey).is_none() {
+                    return Ok(None);
                 }
-                directory[place] = Tile { start: words.len() as u32, ..tile };
-                words.extend(label);
+            }
+            let least_bytes =
+                TileLabel::size(drafts.hubs.items().len(), drafts.links.items().len());
+            if effort.is_spent() || least_bytes > most_bytes {
+                return Ok(None);
             }
         }
-        words.extend([0; LANES]);
-        Ok(Tiles { directory, across: across as u32, words })
+        drop(vias);
+        Ok(drafts.lay_out(labels.headers.len())?.filter(|labels| stored_bytes(labels) <= room))
     }
 }
 
-/// The label that `pruner` has chosen, if it can be held and is cheaper than connecting.
-fn lay_out(
-    pruner: &Pruner,
-    (subgoals, labels): (&Subgoals, &Labels<u32>),
-    vias: &[Via],
-    covered: u64,
-) -> Option<(Tile, Vec<u32>)> {
-    let groups = || pruner.chosen.chunk_by(|a, b| a.via == b.via);
-    let used: Vec<Via> = groups().map(|group| vias[group[0].via as usize]).collect();
-    let entries = u16::try_from(pruner.chosen.len()).ok()?;
-    let connecting = COST_OF_CONNECTION * pruner.connections + COST_OF_ENTRY * pruner.entries_read;
-    let connecting = COST_OF_START + connecting / covered.count_ones() as usize;
-    if used.len() > MOST_VIAS || used.len() + usize::from(entries) > connecting {
-        return None;
+/// The cells of a tile that no query can end at, and the tile's [`Tile::clearances`].
+fn survey(subgoals: &Subgoals, corner: Cell) -> (u64, [u8; 4]) {
+    let (mut blocked, mut most) = (0, [0; 4]);
+    for bit in 0..CELLS {
+        match subgoals.grid.contains_free(cell_at(corner, bit)) {
+            true => {
+                let clearances = subgoals.clearances(cell_at(corner, bit));
+                most = std::array::from_fn(|i| most[i].max(clearances[i]));
+            }
+            false => blocked |= 1 << bit,
+        }
     }
-    let mut words = Vec::with_capacity(WORDS * (used.len() + usize::from(entries)));
-    words.extend(used.iter().map(|via| pack_cell(subgoals.cell(via.vertex))));
-    words.extend(used.iter().map(|via| via.cells as u32));
-    words.extend(used.iter().map(|via| (via.cells >> 32) as u32));
-    let entry = |origin: u32| labels.entries[origin as usize];
-    for (via, group) in (0..).zip(groups()) {
-        words.extend(group.iter().map(|chosen| entry(chosen.origin).head << VIA_BITS | via));
+    (blocked, most.map(Tile::coarse))
+}
+
+impl Drafts {
+    /// Adds the next tile, unless the layout cannot hold it.
+    fn add(&mut self, choices: &[Choice], vias: &[Via], survey: (u64, [u8; 4])) -> Option<()> {
+        let Drafts { directory, masks, number_of_mask, hubs, links } = self;
+        let (blocked, clearances) = survey;
+        u16::try_from(choices.len()).ok()?;
+        if number_of_mask.len() + choices.len() > PAGE_MASKS {
+            masks.resize(masks.len().next_multiple_of(PAGE_MASKS), 0);
+            number_of_mask.clear();
+        }
+        let page = u16::try_from((masks.len() - number_of_mask.len()) / PAGE_MASKS).ok()?;
+        let mut numbers = vec![None; vias.len()];
+        links.push(choices.iter().map(|&Choice { via, entry, .. }| {
+            // Blocked cells count as connecting, which makes more masks alike.
+            let mask = vias[via as usize].cells | blocked;
+            let add = || {
+                masks.push(mask);
+                (masks.len() - 1) as u16
+            };
+            // The hash would leave out the high bits, where many masks differ.
+            let key = (mask ^ mask >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15).swap_bytes();
+            let look_up = || *number_of_mask.entry(key).or_insert_with(add);
+            link(entry, *numbers[via as usize].get_or_insert_with(look_up))
+        }));
+        let by_hub = choices.chunk_by(|a, b| a.hub == b.hub);
+        hubs.push(by_hub.map(|choices| (choices[0].hub, choices.len() as u8)));
+        directory.push(Tile { page, clearances, ..Tile::default() });
+        Some(())
     }
-    words.extend(pruner.chosen.iter().map(|chosen| entry(chosen.origin).cost));
-    words.extend(pruner.chosen.iter().map(|chosen| chosen.origin));
-    Some((Tile { covered, start: 0, vias: used.len() as u16, entries }, words))
+
+    fn lay_out(self, hub_count: usize) -> io::Result<Option<TileLabels>> {
+        let Drafts { mut directory, masks, hubs, links, .. } = self;
+        progress::stage("laying out tiles", directory.len())?;
+        let pairs = (0..hubs.len() as u32)
+            .flat_map(|tile| hubs.get(tile).iter().map(move |&(hub, _)| (hub, tile)));
+        let slots = assign_slots(&Csr::grouped(hub_count, pairs), directory.len());
+        let (mut bytes, mut label) = (Vec::new(), Vec::new());
+        for (number, tile) in (0..).zip(&mut directory) {
+            let mut links = links.get(number);
+            label.clear();
+            for &(hub, count) in hubs.get(number) {
+                let Slot { number: slot, name } = slots[hub as usize];
+                label.resize(label.len().max(slot as usize + 1), (0, &[][..]));
+                label[slot as usize] = (name, links.split_off(..count.into()).unwrap_or_default());
+            }
+            let (Ok(start), Ok(slots)) = (bytes.len().try_into(), label.len().try_into()) else {
+                return Ok(None);
+            };
+            (tile.start, tile.slots) = (start, slots);
+            TileLabel::write(&label, &mut bytes);
+            progress::advance(1)?;
+        }
+        bytes.extend([0; LANES]);
+        Ok(Some(TileLabels { directory, masks, bytes }))
+    }
 }

@@ -4,21 +4,29 @@ use framework::Vertex;
 use gppc::Cell;
 
 use super::vias::Via;
-use super::{CELLS, cell_at};
 use crate::base::Base;
 use crate::base::subgoals::Subgoals;
+use crate::geometry::tiles::{CELLS, SIDE, bits_of, cell_at};
 use crate::geometry::{Direction, GridCost};
-use crate::search::labels::Labels;
+use crate::search::labels::label::{Header, Labels};
 
 /// A cost from each cell of the tile.
-type Costs = [u32; CELLS];
+type Costs<C> = [C; CELLS];
 
-/// An entry of a via's label.
+/// An entry of a via's label that the tile needs.
 #[derive(Clone, Copy)]
-pub(super) struct Candidate {
+pub(super) struct Choice {
+    pub hub: Vertex,
     /// The via's place among those of the tile.
     pub via: u32,
-    pub origin: u32,
+    pub entry: u32,
+}
+
+/// An entry of a via's label that some cell can use.
+#[derive(Clone, Copy)]
+struct Candidate {
+    via: u32,
+    entry: u32,
     /// The last candidate before it with the same hub.
     previous: u32,
 }
@@ -30,150 +38,179 @@ const CANDIDATE_WORK: usize = 15;
 const HIGHER_HUB_WORK: usize = 5;
 
 /// A hub that some via offers.
-struct Slot {
+struct Offered {
     hub: Vertex,
     last_candidate: u32,
 }
 
-pub(super) struct Pruner<'a> {
+pub(super) struct Pruner<'a, C> {
     subgoals: &'a Subgoals,
-    labels: &'a Labels<u32>,
-    to_vias: Vec<Costs>,
+    labels: &'a Labels<C>,
+    to_vias: Vec<Costs<C>>,
     candidates: Vec<Candidate>,
-    slot_of_hub: Vec<u32>,
-    slots: Vec<Slot>,
-    to_hubs: Vec<Costs>,
+    /// Where each hub is in `offered` and `to_hubs`.
+    place_of_hub: Vec<u32>,
+    offered: Vec<Offered>,
+    to_hubs: Vec<Costs<C>>,
     /// The candidates for one hub, each with the cells for which it is the cheapest.
     rivals: Vec<(Candidate, u64)>,
-    /// The result, by via.
-    pub chosen: Vec<Candidate>,
-    /// Sums over the cells: the subgoals that each connects to, and the entries it would then read.
-    pub connections: usize,
-    pub entries_read: usize,
-    /// The work of the last tile.
-    pub work: usize,
 }
 
-impl<'a> Pruner<'a> {
-    pub fn new(subgoals: &'a Subgoals, labels: &'a Labels<u32>) -> Self {
+impl<'a, C: GridCost> Pruner<'a, C> {
+    pub fn new(subgoals: &'a Subgoals, labels: &'a Labels<C>) -> Self {
         Pruner {
             subgoals,
             labels,
             to_vias: Vec::new(),
             candidates: Vec::new(),
-            slot_of_hub: vec![NONE; labels.headers.len()],
-            slots: Vec::new(),
+            place_of_hub: vec![NONE; labels.headers.len()],
+            offered: Vec::new(),
             to_hubs: Vec::new(),
             rivals: Vec::new(),
-            chosen: Vec::new(),
-            connections: 0,
-            entries_read: 0,
-            work: 0,
         }
     }
 
-    /// Inlined throughout, so that each caller's vector instructions are used.
+    /// The entries of a tile, with those for one hub together, and the work of choosing them.
+    pub fn prune(&mut self, corner: Cell, vias: &[Via]) -> (Vec<Choice>, usize) {
+        #[cfg(target_arch = "x86_64")]
+        if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") {
+            // SAFETY: the processor has the instructions.
+            return unsafe { self.prune_with_avx2(corner, vias) };
+        }
+        self.prune_portably(corner, vias)
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[target_feature(enable = "avx2,popcnt")]
+    fn prune_with_avx2(&mut self, corner: Cell, vias: &[Via]) -> (Vec<Choice>, usize) {
+        self.prune_portably(corner, vias)
+    }
+
+    /// Inlined throughout, so that the compiler uses each caller's vector instructions.
     #[inline(always)]
-    pub fn prune(&mut self, corner: Cell, vias: &[Via]) {
-        (self.connections, self.entries_read) = (0, 0);
+    fn prune_portably(&mut self, corner: Cell, vias: &[Via]) -> (Vec<Choice>, usize) {
         for via in vias {
             self.add_via(corner, via);
         }
-        self.chosen.clear();
-        for slot in 0..self.slots.len() {
-            let needing = self.cells_needing(slot);
+        let mut choices = Vec::with_capacity(2 * self.offered.len());
+        for place in 0..self.offered.len() {
+            let needing = self.cells_needing(place);
             if needing != 0 {
-                self.cover(slot, needing);
+                self.cover(place, needing, &mut choices);
             }
         }
-        self.chosen.sort_unstable_by_key(|candidate| (candidate.via, candidate.origin));
-        let label_size = |slot: &Slot| self.labels.headers[slot.hub as usize].entries().len();
-        self.work = VIA_WORK * vias.len()
+        let label_size = |hub: &Offered| self.labels.headers[hub.hub as usize].entries().len();
+        let work = VIA_WORK * vias.len()
             + CANDIDATE_WORK * self.candidates.len()
-            + HIGHER_HUB_WORK * self.slots.iter().map(label_size).sum::<usize>();
-        self.slots.drain(..).for_each(|slot| self.slot_of_hub[slot.hub as usize] = NONE);
+            + HIGHER_HUB_WORK * self.offered.iter().map(label_size).sum::<usize>();
+        self.offered.drain(..).for_each(|hub| self.place_of_hub[hub.hub as usize] = NONE);
         self.to_hubs.clear();
         self.to_vias.clear();
         self.candidates.clear();
+        (choices, work)
     }
 
     #[inline(always)]
     fn add_via(&mut self, corner: Cell, via: &Via) {
         let cell = self.subgoals.cell(via.vertex);
         let header = &self.labels.headers[via.vertex as usize];
-        let (mut to_via, mut onward) = ([0; CELLS], [0u8; CELLS]);
-        for bit in 0..CELLS {
-            let (from, connects) = (cell_at(corner, bit), via.cells >> bit & 1 == 1);
-            to_via[bit] = if connects { u32::octile(from, cell) } else { u32::MAX };
-            onward[bit] = header.onward(Direction::moves_between(cell, from)) * u8::from(connects);
-        }
-        self.to_vias.push(to_via);
-        self.connections += via.cells.count_ones() as usize;
+        self.to_vias.push(costs_to(cell, corner, via.cells));
         self.add_candidate(header.start);
-        for sector in 0..8 {
-            let cells: u8 = onward.iter().map(|sectors| sectors >> sector & 1).sum();
-            if cells > 0 {
-                self.entries_read += usize::from(cells) * header.sectors(sector, sector + 1).len();
-                for origin in header.sectors(sector, sector + 1) {
-                    self.add_candidate(origin as u32);
-                }
+        for sector in
+            Direction::members(onward(header, cell, corner, via.cells)).map(Direction::number)
+        {
+            for entry in header.sectors(sector, sector + 1) {
+                self.add_candidate(entry as u32);
             }
         }
     }
 
     #[inline(always)]
-    fn add_candidate(&mut self, origin: u32) {
-        let (entry, via) = (self.labels.entries[origin as usize], self.to_vias.len() - 1);
-        let slot = &mut self.slot_of_hub[entry.head as usize];
-        if *slot == NONE {
-            *slot = self.slots.len() as u32;
-            self.slots.push(Slot { hub: entry.head, last_candidate: NONE });
-            self.to_hubs.push([u32::MAX; CELLS]);
+    fn add_candidate(&mut self, entry: u32) {
+        let (path, via) = (self.labels.paths.entries[entry as usize], self.to_vias.len() - 1);
+        let place = &mut self.place_of_hub[path.vertex() as usize];
+        if *place == NONE {
+            *place = self.offered.len() as u32;
+            self.offered.push(Offered { hub: path.vertex(), last_candidate: NONE });
+            self.to_hubs.push([C::INFINITE; CELLS]);
         }
-        let last = &mut self.slots[*slot as usize].last_candidate;
+        lower(&mut self.to_hubs[*place as usize], &self.to_vias[via], path.cost);
+        let last = &mut self.offered[*place as usize].last_candidate;
         let previous = std::mem::replace(last, self.candidates.len() as u32);
-        self.candidates.push(Candidate { via: via as u32, origin, previous });
-        lower(&mut self.to_hubs[*slot as usize], &self.to_vias[via], entry.cost);
+        self.candidates.push(Candidate { via: via as u32, entry, previous });
     }
 
     /// The cells from which no higher vertex lies on a path to this hub that is as short.
     #[inline(always)]
-    fn cells_needing(&self, slot: usize) -> u64 {
-        let label = self.labels.headers[self.slots[slot].hub as usize].sectors(0, 8);
-        let mut over_higher = [u32::MAX; CELLS];
-        for higher in &self.labels.entries[label] {
-            if let Some(costs) = self.to_hubs.get(self.slot_of_hub[higher.head as usize] as usize) {
+    fn cells_needing(&self, place: usize) -> u64 {
+        let label = self.labels.headers[self.offered[place].hub as usize].sectors(0, 8);
+        let mut over_higher = [C::INFINITE; CELLS];
+        for higher in &self.labels.paths.entries[label] {
+            let place = self.place_of_hub[higher.vertex() as usize];
+            if let Some(costs) = self.to_hubs.get(place as usize) {
                 lower(&mut over_higher, costs, higher.cost);
             }
         }
-        cells_where(|bit| self.to_hubs[slot][bit] < over_higher[bit])
+        cells_where(|bit| self.to_hubs[place][bit] < over_higher[bit])
     }
 
     /// Takes, greedily, few candidates that give all these cells their least cost to the hub.
     #[inline(always)]
-    fn cover(&mut self, slot: usize, mut needing: u64) {
+    fn cover(&mut self, place: usize, mut needing: u64, choices: &mut Vec<Choice>) {
         self.rivals.clear();
-        let mut next = self.slots[slot].last_candidate;
+        let Offered { hub, last_candidate: mut next } = self.offered[place];
+        if let Candidate { via, entry, previous: NONE } = self.candidates[next as usize] {
+            return choices.push(Choice { hub, via, entry });
+        }
         while let Some(&candidate) = self.candidates.get(next as usize) {
-            let cost = self.labels.entries[candidate.origin as usize].cost;
-            let (to_via, least) = (&self.to_vias[candidate.via as usize], &self.to_hubs[slot]);
-            let served = cells_where(|bit| to_via[bit].saturating_add(cost) == least[bit]);
+            let cost = self.labels.paths.entries[candidate.entry as usize].cost;
+            let (to_via, least) = (&self.to_vias[candidate.via as usize], &self.to_hubs[place]);
+            let served = cells_where(|bit| to_via[bit].plus(cost) == least[bit]);
             self.rivals.push((candidate, served));
             next = candidate.previous;
         }
         while needing != 0 {
             let best = self.rivals.iter().max_by_key(|rival| (rival.1 & needing).count_ones());
-            let &(candidate, served) = best.expect("every cost came from a candidate");
-            self.chosen.push(candidate);
+            let &(Candidate { via, entry, .. }, served) = best.expect("a candidate gave each cost");
+            choices.push(Choice { hub, via, entry });
             needing &= !served;
         }
     }
 }
 
+/// The octile costs to a via from those cells of a tile that connect to it.
 #[inline(always)]
-fn lower(costs: &mut Costs, first_legs: &Costs, second_leg: u32) {
+fn costs_to<C: GridCost>(via: Cell, corner: Cell, connecting: u64) -> Costs<C> {
+    let mut costs = [C::ZERO; CELLS];
+    for (y, row) in costs.as_chunks_mut::<SIDE>().0.iter_mut().enumerate() {
+        let (down, bits) =
+            ((corner.y + y as i16).abs_diff(via.y), (connecting >> (SIDE * y)) as u32);
+        for (x, cost) in (0..).zip(row) {
+            let across = (i32::from(corner.x) - i32::from(via.x) + x).unsigned_abs();
+            let octile = C::of_offset(across, down.into());
+            *cost = std::hint::select_unpredictable(bits & 1 << x != 0, octile, C::INFINITE);
+        }
+    }
+    costs
+}
+
+/// The sectors of a via's label in which some connecting cell can go on. A subgoal needs none of its
+/// own: it reaches its other hubs through the subgoals that it connects to.
+#[inline(always)]
+fn onward(header: &Header, via: Cell, corner: Cell, connecting: u64) -> u8 {
+    let arrival = |bit| Direction::moves_between(via, cell_at(corner, bit));
+    // The cells with one arrival are a convex set.
+    if [SIDE - 1, CELLS - SIDE, CELLS - 1].iter().all(|&bit| arrival(bit) == arrival(0)) {
+        return header.onward(arrival(0));
+    }
+    let arrivals = bits_of(connecting).map(arrival).filter(|&arrival| arrival != 0);
+    arrivals.fold(0, |sectors, arrival| sectors | header.onward(arrival))
+}
+
+#[inline(always)]
+fn lower<C: GridCost>(costs: &mut Costs<C>, first_legs: &Costs<C>, second_leg: C) {
     for bit in 0..CELLS {
-        costs[bit] = costs[bit].min(first_legs[bit].saturating_add(second_leg));
+        costs[bit] = costs[bit].min(first_legs[bit].plus(second_leg));
     }
 }
 

@@ -11,16 +11,17 @@ use framework::scratch_pool::ScratchPool;
 use framework::{Vertex, progress};
 use gppc::Cell;
 
-use super::{SIDE, bit_of, tile_of};
+use crate::base::Base;
 use crate::base::subgoals::Subgoals;
 use crate::geometry::Direction;
+use crate::geometry::tiles::{SIDE, bit_of, tile_of};
 
 /// How many subgoals paint between two looks at the size of the result.
 const SUBGOALS_PER_STEP: usize = 256;
 /// The work of painting one tile.
 const PAINT_WORK: usize = 80;
 
-/// A subgoal, and the cells of a tile that connect to it.
+/// A subgoal, and the cells of a tile that connect to it, its own among them.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Via {
     pub vertex: Vertex,
@@ -71,6 +72,9 @@ impl Painter {
         subgoals.explore(vertex, &mut found, |from, direction, moves| {
             self.paint(from, direction, moves)
         });
+        for &cell in found.iter().chain([&subgoals.cell(vertex)]) {
+            self.paint(cell, Direction::new(0), 0);
+        }
         self.found = found;
         let cells = |tile: u32| (tile, vertex, std::mem::take(&mut self.painted[tile as usize]));
         self.touched.drain(..).map(cells).collect()
