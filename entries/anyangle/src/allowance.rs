@@ -18,12 +18,7 @@ impl Allowance {
     pub(crate) const FREE: Allowance = Allowance(None);
 
     pub(crate) fn new(options: &Options) -> Result<Allowance> {
-        if options.text("memory")? == "auto" {
-            return Ok(Allowance(None));
-        }
-        let is_size = |megabytes: f64| megabytes > 0.0 && megabytes.is_finite();
-        let megabytes = options.number("memory", "`auto` or a number of megabytes", is_size)?;
-        Ok(Allowance(Some(megabytes * MEGABYTE)))
+        bytes_unless_auto(options, Self::OPTION.name).map(Allowance)
     }
 
     pub(crate) fn is_given(self) -> bool {
@@ -33,6 +28,16 @@ impl Allowance {
     pub(crate) fn bytes(self) -> f64 {
         self.0.or_else(free_bytes).unwrap_or(ASSUMED_BYTES)
     }
+}
+
+/// The bytes of an option that is given as `MB|auto`.
+pub(crate) fn bytes_unless_auto(options: &Options, name: &str) -> Result<Option<f64>> {
+    if options.text(name)? == "auto" {
+        return Ok(None);
+    }
+    let is_size = |megabytes: f64| megabytes > 0.0 && megabytes.is_finite();
+    let megabytes = options.number(name, "`auto` or a number of megabytes", is_size)?;
+    Ok(Some((megabytes * MEGABYTE).round()))
 }
 
 /// The bytes that this process can have, where the system tells.

@@ -53,11 +53,6 @@ pub fn listings() -> Vec<Listing<AnyAngle>> {
             HlVg::OPTIONS,
             |options| HlVg::new(options).map(MeshEntry),
         )
-        // Layout 2 only adds that the labels may be left out.
-        .with_layout(2, |_, _, _, earlier| {
-            let mut bytes = Vec::new();
-            earlier.read_to_end(&mut bytes)?;
-            Ok(bytes)
-        }),
+        .with_layout(HlVg::LAYOUT, |_, map, _, earlier| HlVg::upgrade(map, earlier)),
     ]
 }

@@ -28,6 +28,12 @@ pub(crate) trait ExactPoint:
         Self::from_point(point).point() == point
     }
 
+    /// The same point as another type, which must be able to hold it.
+    #[inline(always)]
+    fn convert<Q: ExactPoint>(self) -> Q {
+        Q::from_point(self.point())
+    }
+
     /// Where a drawing shows it.
     fn position(self) -> Position {
         [self.point().x, self.point().y]
@@ -38,6 +44,9 @@ pub(crate) trait ExactPoint:
 
     /// Above, at or below zero as `self` is left of, on or right of a ray through `root`.
     fn beside(self, ray: Self::Ray, root: Self) -> i32;
+
+    /// The point that a ray from `self` was drawn to.
+    fn end_of(self, ray: Self::Ray) -> Self;
 
     /// The direction of a ray, for estimates.
     fn direction(ray: Self::Ray) -> Vector;
@@ -114,6 +123,10 @@ impl ExactPoint for GridPoint {
         i32::from(ray[0]) * y - i32::from(ray[1]) * x
     }
 
+    fn end_of(self, [x, y]: [i16; 2]) -> Self {
+        GridPoint { x: self.x + x, y: self.y + y }
+    }
+
     #[inline(always)]
     fn direction([x, y]: [i16; 2]) -> Vector {
         Vector { x: x.into(), y: y.into() }
@@ -155,6 +168,10 @@ impl ExactPoint for RealPoint {
         i32::from(area > 0.0) - i32::from(area < 0.0)
     }
 
+    fn end_of(self, [_, to]: [RealPoint; 2]) -> Self {
+        to
+    }
+
     #[inline(always)]
     fn direction([from, to]: [RealPoint; 2]) -> Vector {
         Vector { x: to.x - from.x, y: to.y - from.y }
@@ -162,7 +179,7 @@ impl ExactPoint for RealPoint {
 }
 
 /// A rounded difference of two points, for lengths and estimates.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Vector {
     pub(crate) x: f64,
     pub(crate) y: f64,
@@ -182,6 +199,12 @@ impl Vector {
     #[inline(always)]
     pub(crate) fn length(self) -> f64 {
         self.dot(self).sqrt()
+    }
+
+    /// The same direction with a length of one, unless the length is zero.
+    pub(crate) fn unit(self) -> Vector {
+        let length = self.length();
+        if length > 0.0 { Vector { x: self.x / length, y: self.y / length } } else { self }
     }
 
     /// The sum of `self` and a multiple of `other`.

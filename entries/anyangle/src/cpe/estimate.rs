@@ -26,7 +26,7 @@ pub(super) fn estimate<P: ExactPoint>(
     mesh: &NavMesh<P>,
     delta: f64,
 ) -> io::Result<Estimate> {
-    let area = area(mesh);
+    let area: f64 = (0..mesh.polygons.len() as u32).map(|polygon| mesh.area(polygon)).sum();
     // On a grid no cell has more than one centroid.
     let least_share = if matches!(map, Terrain::Grid(_)) { 1.0 } else { 0.0 };
     let in_the_open = |delta: f64| area / (HEXAGON_AREA * delta * delta).max(least_share);
@@ -39,12 +39,4 @@ pub(super) fn estimate<P: ExactPoint>(
     let runs = 1.0 + (Database::sample_runs(&trial, TRIAL_ROWS)? - 1.0).max(0.0) * growth.sqrt();
     let row_bytes = NODE_BYTES + runs * Database::run_bytes(nodes);
     Ok(Estimate { nodes, bytes: nodes * row_bytes + trial.bytes() as f64 * growth })
-}
-
-fn area<P: ExactPoint>(mesh: &NavMesh<P>) -> f64 {
-    let triangles = mesh.polygons.iter().flat_map(|(polygon, sides)| {
-        let spoke = |point| sides[0].from.towards(point);
-        mesh.outline(polygon).map(move |(side, to)| spoke(side.from).cross(spoke(to)) / 2.0)
-    });
-    triangles.sum()
 }

@@ -17,7 +17,7 @@ use crate::point::{ExactPoint, Vector};
 const STEPS: f64 = 127.0;
 
 /// An angle, in radians, far above rounding and far below what is worth pruning.
-const HAIR: f64 = 1e-3;
+pub(super) const HAIR: f64 = 1e-3;
 
 /// A way to pass a corner: the walls that the path may turn towards, and how far from the wall it
 /// heads, in steps that grow with the angle.
@@ -32,8 +32,18 @@ impl Bearing {
     #[inline(always)]
     pub(super) fn arriving<P: ExactPoint>(corner: &Corner<P>, from: P) -> Option<Bearing> {
         let walls = corner.turn(from)?.walls();
-        let steps = steps(wall(corner, walls.start), from.towards(corner.at)) + 1;
+        let steps = Bearing::arriving_steps(corner, walls.start, from.towards(corner.at));
         Some(Bearing { walls, steps })
+    }
+
+    /// The steps of [`Bearing::arriving`], for a heading that turns towards this wall.
+    #[inline(always)]
+    pub(super) fn arriving_steps<P: ExactPoint>(
+        corner: &Corner<P>,
+        side: usize,
+        heading: Vector,
+    ) -> u8 {
+        steps(wall(corner, side), heading) + 1
     }
 
     /// The bearing of an edge of the graph. At a tip, it suits every arrival.
@@ -68,12 +78,16 @@ fn angle(one: Vector, other: Vector) -> f64 {
     one.cross(other).abs().atan2(one.dot(other))
 }
 
-/// The wall that a path has turned towards if it leaves for `to`. None at a tip, whose walls are
-/// too close to tell.
-fn leaving_wall<P: ExactPoint>(corner: &Corner<P>, to: P) -> Option<usize> {
+/// Whether a corner's walls are too close to tell which of them a path turns towards.
+pub(super) fn is_tip<P: ExactPoint>(corner: &Corner<P>) -> bool {
     let [one, other] = [0, 1].map(|side| wall(corner, side));
+    one.cross(other).abs() < HAIR * one.dot(other)
+}
+
+/// The wall that a path has turned towards if it leaves for `to`. None at a tip.
+fn leaving_wall<P: ExactPoint>(corner: &Corner<P>, to: P) -> Option<usize> {
     match corner.turn(to)? {
-        _ if one.cross(other).abs() < HAIR * one.dot(other) => None,
+        _ if is_tip(corner) => None,
         Turn::Left => Some(0),
         Turn::Right => Some(1),
         Turn::Either => None,

@@ -14,6 +14,7 @@ use framework::labels::{Hub, hub_labels};
 use framework::progress;
 
 use super::bearing::{Bearing, Tautness};
+use super::link::Unlinked;
 use super::table::{Labels, Spoke};
 use crate::graph::{Nodes, SIGHT_BYTES, SIGHT_WORK, TautGraph};
 use crate::mesh::{Corner, NONE, NavMesh};
@@ -21,6 +22,9 @@ use crate::point::ExactPoint;
 
 /// What a hub takes at the peak: as built, as a spoke, and in the table.
 const HUB_BYTES: usize = size_of::<Hub<f64>>() + size_of::<u32>() + 2 * size_of::<Spoke>();
+
+/// Each tier of hubs is so many times as large as the one above it.
+const TIER_GROWTH: usize = 8;
 
 /// Fails with [`Exhausted`] if the effort or the `room`, in bytes, does not suffice.
 pub(super) fn build<P: ExactPoint>(
@@ -44,7 +48,9 @@ pub(super) fn build<P: ExactPoint>(
     if labels.len() < mesh.corners.len() {
         return Err(Exhausted.into());
     }
-    Sifter::new(mesh, &contraction).sift(&labels)
+    let unlinked = Sifter::new(mesh, &contraction).sift(&labels)?;
+    drop((labels, contraction));
+    unlinked.link()
 }
 
 fn graph<P: ExactPoint>(mesh: &NavMesh<P>, effort: &Effort) -> io::Result<Graph<f64>> {
@@ -56,6 +62,18 @@ fn graph<P: ExactPoint>(mesh: &NavMesh<P>, effort: &Effort) -> io::Result<Graph<
         arcs[other as usize].push(OutArc { head: one, cost });
     }
     Ok(arcs.into_iter().collect())
+}
+
+/// Numbers the hubs from the top down in tiers, and within a tier as the corners are. So the hubs
+/// of a region, high and far or low and near, fall in few runs.
+fn hub_numbers(corners: &[u32]) -> Vec<u32> {
+    let mut order = Vec::from_iter(0..corners.len());
+    order.sort_unstable_by_key(|&vertex| {
+        (vertex.max(TIER_GROWTH).ilog(TIER_GROWTH), corners[vertex])
+    });
+    let mut numbers = vec![0; corners.len()];
+    (0..).zip(order).for_each(|(number, vertex)| numbers[vertex] = number);
+    numbers
 }
 
 /// An edge of the hierarchy that is taut throughout.
@@ -105,7 +123,7 @@ impl<'a, P: ExactPoint> Sifter<'a, P> {
         Some(Leg { leaving, arriving, number: NONE })
     }
 
-    fn sift(mut self, labels: &Csr<Hub<f64>>) -> io::Result<Labels<P>> {
+    fn sift(mut self, labels: &Csr<Hub<f64>>) -> io::Result<Unlinked<P>> {
         progress::stage("keeping taut labels", labels.len())?;
         let Contraction { hierarchy, original, .. } = self.contraction;
         let edges = (0..).zip(hierarchy.edges());
@@ -113,12 +131,14 @@ impl<'a, P: ExactPoint> Sifter<'a, P> {
             edges.map(|(edge, (_, tail, _))| progress::check().map(|()| self.leg(tail, edge)));
         let mut legs = legs.collect::<io::Result<Vec<_>>>()?;
         let (mut bends, mut sequels) = (Csr::default(), Vec::new());
+        let numbers = hub_numbers(original);
         let mut lists = vec![Vec::new(); 2 * labels.len()];
         // For each hub of each label, the first edge towards it if the whole way is taut.
         let mut first_edges: Vec<u32> = Vec::with_capacity(labels.items().len());
         for (vertex, label) in labels.iter() {
             let lists = &mut lists[2 * original[vertex as usize] as usize..][..2];
-            let own = Spoke { length: 0.0, key: Spoke::key(0, vertex), leg: NONE };
+            let own =
+                Spoke { length: 0.0, key: Spoke::key(0, numbers[vertex as usize]), trail: NONE };
             lists.iter_mut().for_each(|list| list.push(own));
             for &Hub { hub, cost, next, .. } in &label[..label.len() - 1] {
                 let edge = hierarchy.edge(Side::Forward, vertex, next);
@@ -137,14 +157,14 @@ impl<'a, P: ExactPoint> Sifter<'a, P> {
                     self.unpack(vertex, edge);
                     bends.push(self.route[1..].iter().map(|&bend| self.corner(bend).at));
                 }
-                let key = Spoke::key(leg.leaving.steps, hub);
-                let spoke = Spoke { length: cost, key, leg: leg.number };
+                let key = Spoke::key(leg.leaving.steps, numbers[hub as usize]);
+                let spoke = Spoke { length: cost, key, trail: leg.number };
                 lists[leg.leaving.walls.clone()].iter_mut().for_each(|list| list.push(spoke));
             }
             first_edges.push(NONE);
             lists.iter_mut().for_each(|list| list.sort_unstable_by_key(|spoke| spoke.key));
             progress::advance(1)?;
         }
-        Ok(Labels { spokes: lists.into_iter().collect(), legs: bends, sequels })
+        Ok(Unlinked { spokes: lists.into_iter().collect(), legs: bends, sequels })
     }
 }

@@ -3,31 +3,44 @@
 //! The highest corner on a shortest path is a hub of its first bend and of its last. So a query
 //! finds the corners that each end sees, and takes the best hub that both sides reach. Where End
 //! Point Search tries pairs of corners, this reads each corner once, and only the part of its label
-//! that keeps the path taut.
+//! that keeps the path taut. Where the budget allows, [`regions`] have done all that beforehand.
 
 mod bearing;
 mod build;
+mod link;
+mod query;
+mod regions;
 mod table;
 
+use std::io::Read;
+
 use framework::effort::{Effort, Exhausted};
-use framework::memory::prefetch_all;
-use framework::merge::{CommonHub, LabelMerger, LabelSlots, QueryLabel};
+use framework::store::{Store, stored_bytes};
+use framework::store_fields;
 use gppc::anyangle::{AnyAngle, Point, Terrain};
-use gppc::{Error, Inspection, OptionInfo, Options, Phase, Probe, Result, Track};
+use gppc::{Error, Inspection, OptionInfo, Options, Probe, Result, Track};
 
-use crate::allowance::Allowance;
+use crate::allowance::{Allowance, MEGABYTE, bytes_unless_auto};
 use crate::graph::{self, Nodes};
-use crate::lookout::{Lookout, News};
-use crate::mesh::{NavMesh, Spot};
+use crate::mesh::{NavMesh, Outlines, Spot};
 use crate::method::MeshMethod;
-use crate::point::ExactPoint;
-use crate::polyanya::{Polyanya, PolyanyaSearch};
-use crate::sight::{Sweep, Target};
-use bearing::Bearing;
-use table::{Labels, MAX_CORNERS, Spoke};
+use crate::point::{ExactPoint, GridPoint, RealPoint};
+use crate::polyanya::Polyanya;
+use link::Unlinked;
+use query::LabelSearch;
+use regions::{Means, Regions};
+use table::{Labels, MAX_CORNERS};
 
-/// How much of a list is loaded while the other end is being connected.
-const PREFETCHED_SPOKES: usize = 8;
+const BUDGET: OptionInfo = OptionInfo::new(
+    "budget",
+    "MB|auto",
+    "auto",
+    "The most that the index may take; auto is three times the mesh and the corners' labels",
+);
+
+/// Without a budget, regions may take so many times the rest of the index, up to so many bytes.
+const USUAL_SHARE: f64 = 2.0;
+const USUAL_BYTES: f64 = 200.0 * MEGABYTE;
 
 /// A bounded build may do so much work, and so much more for each corner and each cell.
 const LEAST_WORK: u64 = 1_200_000_000;
@@ -35,190 +48,140 @@ const WORK_PER_CORNER: u64 = 60_000;
 const WORK_PER_CELL: u64 = 1000;
 
 pub(crate) struct HlVg {
+    budget: Option<f64>,
     memory: Allowance,
     is_bounded: bool,
 }
 
-/// A corner that an end of the query sees and can wrap round.
-#[derive(Clone, Copy)]
-struct Approach {
-    /// The corner's distance from that end.
-    reach: f64,
-    list: u32,
-    /// The greatest key of a spoke that keeps the path taut.
-    last_key: u32,
+/// What the index holds besides the mesh.
+pub(crate) struct Tables<P> {
+    labels: Labels<P>,
+    regions: Regions<P>,
 }
 
-pub(crate) struct LabelSearch<P: ExactPoint> {
-    sweep: Sweep<P>,
-    target: Target<P>,
-    news: News,
-    approaches: [Vec<Approach>; 2],
-    offers: [QueryLabel<f64>; 2],
-    merger: LabelMerger<f64>,
-    /// Made only where the labels were left out.
-    online: Option<PolyanyaSearch<P>>,
-}
-
-impl<P: ExactPoint> LabelSearch<P> {
-    /// Finds the approaches of one end, unless it sees the other.
-    #[inline]
-    fn connect(
-        &mut self,
-        index: (&NavMesh<P>, &Labels<impl ExactPoint>),
-        ends: [Spot<P>; 2],
-        side: usize,
-    ) -> bool {
-        let (LabelSearch { sweep, target, news, approaches, .. }, (mesh, labels)) = (self, index);
-        target.set(mesh, ends[1 - side]);
-        news.corners.clear();
-        news.sees_target = false;
-        sweep.run(mesh, ends[side], Lookout { target, news }, |seen| seen.news.sees_target);
-        if news.sees_target {
-            return false;
-        }
-        let (root, approaches) = (ends[side].at, &mut approaches[side]);
-        approaches.clear();
-        for &number in &news.corners {
-            let corner = mesh.corner(number);
-            if let Some(Bearing { walls, steps }) = Bearing::arriving(corner, root)
-                && corner.at != root
-            {
-                let list = 2 * number + walls.start as u32;
-                let spokes = labels.spokes.get(list);
-                prefetch_all(&spokes[..spokes.len().min(PREFETCHED_SPOKES)]);
-                let (reach, last_key) = (root.distance(corner.at), Spoke::last_key(steps));
-                approaches.push(Approach { reach, list, last_key });
-            }
-        }
-        true
-    }
-
-    /// The corner and the spoke by which each end comes to the best hub.
-    #[inline]
-    fn meet(
-        &mut self,
-        labels: &Labels<impl ExactPoint>,
-        probe: &mut impl Probe,
-    ) -> Option<[(u32, Spoke); 2]> {
-        for (approaches, offers) in self.approaches.iter().zip(&mut self.offers) {
-            offers.clear();
-            for &Approach { reach, list, last_key } in approaches {
-                let spokes = labels.spokes.get(list);
-                offers.add_with(spokes.len(), |LabelSlots { hubs, costs, origins }| {
-                    for (i, spoke) in spokes.iter().enumerate() {
-                        if spoke.key > last_key {
-                            return i;
-                        }
-                        (hubs[i], costs[i], origins[i]) = (spoke.hub(), reach + spoke.length, list);
-                    }
-                    spokes.len()
-                });
-            }
-            probe.expanded(offers.count() as u64);
-        }
-        let CommonHub { hub, origins, .. } = self.merger.merge(self.offers.each_ref())?;
-        let [first, last] = origins.map(|list| Some((list / 2, *labels.spoke(list, hub)?)));
-        Some([first?, last?])
-    }
-}
+store_fields!(Tables<P: ExactPoint> { labels, regions });
 
 impl HlVg {
-    pub(crate) const OPTIONS: &[OptionInfo] = &[Allowance::OPTION, OptionInfo::EFFORT];
+    pub(crate) const OPTIONS: &[OptionInfo] = &[BUDGET, Allowance::OPTION, OptionInfo::EFFORT];
+    pub(crate) const LAYOUT: u32 = 3;
 
     pub(crate) fn new(options: &Options) -> Result<HlVg> {
-        Ok(HlVg { memory: Allowance::new(options)?, is_bounded: options.bounds_effort()? })
+        Ok(HlVg {
+            budget: bytes_unless_auto(options, BUDGET.name)?,
+            memory: Allowance::new(options)?,
+            is_bounded: options.bounds_effort()?,
+        })
     }
-}
 
-impl MeshMethod for HlVg {
-    type Tables<P: ExactPoint> = Labels<P>;
-    type Search<P: ExactPoint> = LabelSearch<P>;
+    /// Layout 2 adds that the labels may be left out, and layout 3 the trails and the regions. An
+    /// earlier index gets no regions.
+    pub(crate) fn upgrade(map: &Terrain, earlier: &mut dyn Read) -> Result<Vec<u8>> {
+        fn convert<P: ExactPoint>(earlier: &mut dyn Read) -> Result<Vec<u8>> {
+            let mut bytes = Vec::new();
+            Outlines::<P>::read(earlier)?.write(&mut bytes)?;
+            let labels = Unlinked::<P>::read(earlier)?.link()?;
+            Tables { labels, regions: Regions::default() }.write(&mut bytes)?;
+            Ok(bytes)
+        }
+        match map {
+            Terrain::Grid(_) => convert::<GridPoint>(earlier),
+            _ => convert::<RealPoint>(earlier),
+        }
+    }
 
-    fn build<P: ExactPoint>(&self, map: &Terrain, mesh: &NavMesh<P>) -> Result<Labels<P>> {
+    /// The work that the corners' labels may take, and the regions' again.
+    fn effort(&self, map: &Terrain, corners: usize) -> Effort {
+        let cells = AnyAngle::grid(map).map_or(0, |grid| grid.width() * grid.height());
+        let limit = LEAST_WORK + WORK_PER_CORNER * corners as u64 + WORK_PER_CELL * cells as u64;
+        if self.is_bounded { Effort::new(limit) } else { Effort::full() }
+    }
+
+    fn label_corners<P: ExactPoint>(&self, map: &Terrain, mesh: &NavMesh<P>) -> Result<Labels<P>> {
         let (corners, allowed, least) =
             (mesh.corners.len(), self.memory.bytes(), mesh.bytes() as f64);
-        let refuse = |need: String| {
-            Err(Error::Spec(format!(
-                "hl-vg: there is room for {} MB, but {need}; set `memory` to the MB that it may use",
-                (allowed / 1000.0).round() / 1000.0
-            )))
-        };
         if corners > MAX_CORNERS {
             return Err(Error::Map(format!("hl-vg takes {MAX_CORNERS} corners, not {corners}")));
         } else if allowed < least {
-            return refuse(format!("the mesh alone takes {} MB", (least / 1000.0).ceil() / 1000.0));
+            return Err(refusal("memory", allowed, &mesh_alone(least)));
         }
-        let cells = AnyAngle::grid(map).map_or(0, |grid| grid.width() * grid.height());
-        let limit = LEAST_WORK + WORK_PER_CORNER * corners as u64 + WORK_PER_CELL * cells as u64;
-        let effort = if self.is_bounded { Effort::new(limit) } else { Effort::full() };
+        let effort = self.effort(map, corners);
         match build::build(mesh, allowed - least, &effort) {
             Err(error) if Exhausted::caused(&error) => {
                 // What happens to be free must not decide an index's bytes.
                 match self.is_bounded && (effort.is_spent() || self.memory.is_given()) {
                     true => Ok(Labels::left_out()),
                     false => {
-                        refuse("the labels need more, which `polyanya` does without".to_owned())
+                        let need = "the labels need more, which `polyanya` does without";
+                        Err(refusal("memory", allowed, need))
                     }
                 }
             }
             built => Ok(built?),
         }
     }
+}
 
-    fn fits<P: ExactPoint>(map: &Terrain, mesh: &NavMesh<P>, labels: &Labels<P>) -> bool {
-        labels.fits(map, mesh.corners.len())
+fn refusal(option: &str, allowed: f64, need: &str) -> Error {
+    Error::Spec(format!(
+        "hl-vg: there is room for {} MB, but {need}; set `{option}` to the MB that it may use",
+        (allowed / 1000.0).round() / 1000.0
+    ))
+}
+
+fn mesh_alone(bytes: f64) -> String {
+    format!("the mesh alone takes {} MB", (bytes / 1000.0).ceil() / 1000.0)
+}
+
+impl MeshMethod for HlVg {
+    type Tables<P: ExactPoint> = Tables<P>;
+    type Search<P: ExactPoint> = LabelSearch<P>;
+
+    fn build<P: ExactPoint>(&self, map: &Terrain, mesh: &NavMesh<P>) -> Result<Tables<P>> {
+        let bytes = |tables: &Tables<P>| (mesh.index_bytes(map) + stored_bytes(tables)) as f64;
+        let bare = Tables { labels: Labels::left_out(), regions: Regions::default() };
+        if let Some(budget) = self.budget.filter(|&budget| budget < bytes(&bare)) {
+            return Err(refusal(BUDGET.name, budget, &mesh_alone(bytes(&bare))));
+        }
+        let tables = Tables { labels: self.label_corners(map, mesh)?, regions: Regions::default() };
+        let taken = bytes(&tables);
+        let room = self.budget.map_or(USUAL_BYTES.min(USUAL_SHARE * taken), |most| most - taken);
+        if room < 0.0 || tables.labels.are_left_out() {
+            return Ok(bare);
+        }
+        let memory = if self.memory.is_given() { self.memory.bytes() } else { f64::INFINITY };
+        let effort = self.effort(map, mesh.corners.len());
+        let means = Means { room, memory: memory - taken, effort };
+        Ok(Tables { regions: regions::build(mesh, &tables.labels, &means)?, ..tables })
+    }
+
+    fn fits<P: ExactPoint>(map: &Terrain, mesh: &NavMesh<P>, tables: &Tables<P>) -> bool {
+        let Tables { labels, regions } = tables;
+        labels.fits(map, mesh.corners.len()) && regions.fits(map, mesh.corners.len())
     }
 
     fn new_search<P: ExactPoint>(mesh: &NavMesh<P>) -> LabelSearch<P> {
-        LabelSearch {
-            sweep: Sweep::default(),
-            target: Target::default(),
-            news: News::default(),
-            approaches: Default::default(),
-            offers: Default::default(),
-            merger: LabelMerger::new(mesh.corners.len()),
-            online: None,
-        }
+        LabelSearch::new(mesh)
     }
 
     fn plan<P: ExactPoint, Built: ExactPoint>(
         &self,
-        (mesh, labels): (&NavMesh<P>, &Labels<Built>),
+        index: (&NavMesh<P>, &Tables<Built>),
         search: &mut LabelSearch<P>,
         ends: [Spot<P>; 2],
         path: &mut Vec<Point>,
         probe: &mut impl Probe,
     ) {
-        if labels.are_left_out() {
-            let search = search.online.get_or_insert_with(|| Polyanya::new_search(mesh));
-            return Polyanya.plan::<P, P>((mesh, &[]), search, ends, path, probe);
-        }
-        let [start, goal] = ends.map(|end| end.at.point());
-        if !(0..2).all(|side| search.connect((mesh, labels), ends, side)) {
-            return path.extend([start, goal]);
-        }
-        probe.enter(Phase::Search);
-        let Some([first, last]) = search.meet(labels, probe) else { return };
-
-        probe.enter(Phase::Refine);
-        let climb = |end: Point, (corner, spoke): (u32, Spoke), path: &mut Vec<Point>| {
-            path.extend([end, mesh.corner(corner).at.point()]);
-            labels.unpack(&spoke, path);
-        };
-        climb(start, first, path);
-        path.pop();
-        let hub = path.len();
-        climb(goal, last, path);
-        path[hub..].reverse();
+        search.plan(index, ends, path, probe);
     }
 
-    fn inspect<P: ExactPoint>(mesh: &NavMesh<P>, labels: &Labels<P>, inspection: &mut Inspection) {
+    fn inspect<P: ExactPoint>(mesh: &NavMesh<P>, tables: &Tables<P>, inspection: &mut Inspection) {
+        let Tables { labels, regions } = tables;
         if labels.are_left_out() && !mesh.corners.is_empty() {
             inspection.details.push(("corners_left_without_labels", mesh.corners.len() as u64));
             return Polyanya::inspect(mesh, &[], inspection);
         }
         inspection.details.push(("label_entries", labels.spokes.items().len() as u64));
+        regions.inspect(inspection);
         graph::inspect(Nodes::corners(mesh), inspection);
     }
 }

@@ -3,11 +3,13 @@
 //! A corner has one list of spokes for each wall that a path can turn towards. A list is ordered
 //! from the wall outwards, so the spokes that keep a given path taut are a prefix of it.
 
+use std::ops::Range;
+
 use framework::csr::Csr;
 use framework::{record_fields, store_fields};
-use gppc::anyangle::{Point, Terrain};
+use gppc::anyangle::Terrain;
 
-use crate::mesh::{NONE, is_within_bounds};
+use crate::mesh::is_within_bounds;
 use crate::point::ExactPoint;
 
 const HUB_BITS: u32 = 24;
@@ -21,11 +23,11 @@ pub(super) struct Spoke {
     pub(super) length: f64,
     /// The bearing at which it leaves in the top byte, and below it the hub.
     pub(super) key: u32,
-    /// Its first leg, or none if the corner is the hub.
-    pub(super) leg: u32,
+    /// None if the corner is the hub.
+    pub(super) trail: u32,
 }
 
-record_fields!(Spoke { length: f64, key: u32, leg: u32 });
+record_fields!(Spoke { length: f64, key: u32, trail: u32 });
 
 impl Spoke {
     #[inline(always)]
@@ -45,21 +47,30 @@ impl Spoke {
     }
 }
 
-pub(crate) struct Labels<P> {
-    /// Two lists for each corner, each sorted by key.
-    pub(super) spokes: Csr<Spoke>,
-    /// The bends of each leg, which is an edge of the hierarchy, from the one after its tail.
-    pub(super) legs: Csr<P>,
-    /// For each leg, the list of spokes by which a path goes on from its head.
-    pub(super) sequels: Vec<u32>,
+/// The bends of a spoke after its corner: those of one edge of the hierarchy, and then the next.
+#[derive(Clone, Copy)]
+pub(super) struct Trail {
+    /// Where they begin and end in [`Labels::bends`].
+    pub(super) bends: [u32; 2],
+    /// None at the hub.
+    pub(super) next: u32,
 }
 
-store_fields!(Labels<P: ExactPoint> { spokes, legs, sequels });
+record_fields!(Trail { bends: [u32; 2], next: u32 });
+
+pub(super) struct Labels<P> {
+    /// Two lists for each corner, each sorted by key.
+    pub(super) spokes: Csr<Spoke>,
+    pub(super) trails: Vec<Trail>,
+    pub(super) bends: Vec<P>,
+}
+
+store_fields!(Labels<P: ExactPoint> { spokes, trails, bends });
 
 impl<P: ExactPoint> Labels<P> {
     /// No labels, which stands for a map whose labels would have cost too much.
     pub(super) fn left_out() -> Self {
-        Labels { spokes: Csr::default(), legs: Csr::default(), sequels: Vec::new() }
+        Labels { spokes: Csr::default(), trails: Vec::new(), bends: Vec::new() }
     }
 
     #[inline(always)]
@@ -68,14 +79,19 @@ impl<P: ExactPoint> Labels<P> {
     }
 
     pub(super) fn fits(&self, map: &Terrain, corners: usize) -> bool {
-        let is_leg = |leg| leg == NONE || (leg as usize) < self.legs.len();
+        let is_sound = |spoke: &Spoke| (spoke.hub() as usize) < corners && spoke.length >= 0.0;
+        let has_bends =
+            |&Trail { bends: [first, end], .. }| first < end && end as usize <= self.bends.len();
         (self.spokes.len() == 2 * corners || self.are_left_out())
-            && self.sequels.len() == self.legs.len()
-            && self.sequels.iter().all(|&list| (list as usize) < self.spokes.len())
-            && self.spokes.items().iter().all(|spoke| {
-                (spoke.hub() as usize) < corners && is_leg(spoke.leg) && spoke.length >= 0.0
-            })
-            && self.legs.items().iter().all(|&bend| is_within_bounds(map, bend))
+            && self.spokes.items().iter().all(is_sound)
+            && self.trails.iter().all(has_bends)
+            && self.bends.iter().all(|&bend| is_within_bounds(map, bend))
+    }
+
+    /// Both lists of a corner.
+    pub(super) fn of_corner(&self, corner: u32) -> &[Spoke] {
+        let [first, second] = [0, 1].map(|wall| self.spokes.range(2 * corner + wall));
+        &self.spokes.items()[first.start..second.end]
     }
 
     #[inline(always)]
@@ -83,15 +99,13 @@ impl<P: ExactPoint> Labels<P> {
         self.spokes.get(list).iter().find(|spoke| spoke.hub() == hub)
     }
 
-    /// Appends the bends of a spoke after its corner, up to and with its hub.
-    #[inline]
-    pub(super) fn unpack(&self, spoke: &Spoke, path: &mut Vec<Point>) {
-        let mut leg = spoke.leg;
-        // No path has a leg twice, unless the index is damaged.
-        for _ in 0..self.legs.len() {
-            let Some(&sequel) = self.sequels.get(leg as usize) else { return };
-            path.extend(self.legs.get(leg).iter().map(|bend| bend.point()));
-            leg = self.spoke(sequel, spoke.hub()).map_or(NONE, |next| next.leg);
-        }
+    /// The bends of each edge along a trail, up to and with its hub.
+    #[inline(always)]
+    pub(super) fn legs(&self, first: u32) -> impl Iterator<Item = Range<usize>> {
+        let trail = |number: u32| self.trails.get(number as usize);
+        let trails = std::iter::successors(trail(first), move |before| trail(before.next));
+        // No path has a trail twice, unless the index is damaged.
+        let trails = trails.take(self.trails.len());
+        trails.map(|&Trail { bends: [first, end], .. }| first as usize..end as usize)
     }
 }

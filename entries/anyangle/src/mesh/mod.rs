@@ -85,7 +85,7 @@ impl<P: ExactPoint> NavMesh<P> {
 
     /// A grid's mesh with the same numbers, for queries whose ends are not corners of cells.
     pub(crate) fn in_real_numbers(&self) -> NavMesh<RealPoint> {
-        let real = |point: P| RealPoint::from_point(point.point());
+        let real = P::convert::<RealPoint>;
         let polygons =
             self.polygons.map(|&HalfEdge { from, corner, next, twin, polygon, gate }| HalfEdge {
                 from: real(from),
@@ -123,6 +123,13 @@ impl<P: ExactPoint> NavMesh<P> {
     #[inline(always)]
     pub(crate) fn outline(&self, polygon: u32) -> impl Iterator<Item = (&HalfEdge<P>, P)> {
         self.polygons.get(polygon).iter().map(|side| (side, self.side(side.next).from))
+    }
+
+    pub(crate) fn area(&self, polygon: u32) -> f64 {
+        let first = self.polygons.get(polygon)[0].from;
+        let doubled =
+            |(side, to): (&HalfEdge<P>, P)| first.towards(side.from).cross(first.towards(to));
+        self.outline(polygon).map(doubled).sum::<f64>() / 2.0
     }
 
     pub(crate) fn holds(&self, polygon: u32, point: P) -> bool {
@@ -165,6 +172,11 @@ impl<P: ExactPoint> NavMesh<P> {
             }
             done += 1;
         }
+    }
+
+    /// What the mesh takes of an index: its outlines as they are stored, and itself.
+    pub(crate) fn index_bytes(&self, terrain: &Terrain) -> u64 {
+        Outlines::stored_bytes(self, terrain) + self.bytes()
     }
 
     pub(crate) fn bytes(&self) -> u64 {

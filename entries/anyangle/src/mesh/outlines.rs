@@ -1,10 +1,11 @@
 //! The stored form of a navigation mesh: the outline of each polygon, and how they join.
 
 use framework::csr::Csr;
+use framework::store::Record;
 use framework::{record_fields, store_fields};
 use gppc::anyangle::{Mesh, Point, Terrain};
 
-use super::NONE;
+use super::{NONE, NavMesh};
 use crate::point::ExactPoint;
 
 /// A side of a polygon. Sides are numbered through all polygons.
@@ -25,10 +26,16 @@ pub(crate) struct Outlines<P> {
 store_fields!(Outlines<P: ExactPoint> { polygons, merged_into });
 
 impl<P: ExactPoint> Outlines<P> {
+    /// The size of the outlines that a mesh was made from: three arrays, each with its length.
+    pub(super) fn stored_bytes(mesh: &NavMesh<P>, terrain: &Terrain) -> u64 {
+        let numbers = mesh.polygons.len() + 1 + given_polygons(terrain);
+        let borders = mesh.polygons.items().len() * Border::<P>::BYTES;
+        (3 * u64::BYTES + numbers * u32::BYTES + borders) as u64
+    }
+
     /// Whether the polygons are convex, on the map and joined both ways, so that searches end.
     pub(super) fn fits(&self, terrain: &Terrain) -> bool {
         let (borders, next) = (self.polygons.items(), successors(&self.polygons));
-        let given = if let Terrain::Mesh(mesh) = terrain { mesh.polygon_count() } else { 0 };
         let end = |side: u32| borders[next[side as usize] as usize].from;
         let is_sound = |(side, border): (u32, &Border<P>)| {
             let joins = |twin: &Border<P>| twin.twin == side && twin.from == end(side);
@@ -36,12 +43,16 @@ impl<P: ExactPoint> Outlines<P> {
                 && end(side).is_convex(border.from, end(next[side as usize]))
                 && (border.twin == NONE || borders.get(border.twin as usize).is_some_and(joins))
         };
-        self.merged_into.len() == given as usize
+        self.merged_into.len() == given_polygons(terrain)
             && self.merged_into.iter().all(|&polygon| (polygon as usize) < self.polygons.len())
             && self.polygons.iter().all(|(_, outline)| outline.len() >= 3 && winds_once(outline))
             && borders.iter().all(|border| is_within_bounds(terrain, border.from))
             && (0..).zip(borders).all(is_sound)
     }
+}
+
+fn given_polygons(terrain: &Terrain) -> usize {
+    if let Terrain::Mesh(mesh) = terrain { mesh.polygon_count() as usize } else { 0 }
 }
 
 /// Whether a point from a file is where the predicates on this map are exact.

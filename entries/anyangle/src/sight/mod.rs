@@ -6,6 +6,7 @@
 //! that grazes corners on both hands is in no cone: it is found as straight "turns" round them.
 
 mod estimate;
+mod line;
 
 pub(crate) use self::estimate::{key, least_length};
 use crate::mesh::{Corner, HalfEdge, NONE, NavMesh, Spot, Turn};
@@ -179,6 +180,27 @@ impl<P: ExactPoint> Sweep<P> {
             sight.advance(cone);
         }
         sight.observer
+    }
+
+    /// Calls `enter` each time that the view from a spot enters a polygon, with a point on the
+    /// view's right bound and one on its left. In the spot's own polygons, both are the spot.
+    pub(crate) fn views(
+        &mut self,
+        mesh: &NavMesh<P>,
+        from: Spot<P>,
+        observer: impl Observer<P>,
+        mut enter: impl FnMut(u32, [P; 2]),
+    ) {
+        mesh.homes(from, &mut self.homes);
+        self.homes.iter().for_each(|&home| enter(home, [from.at; 2]));
+        self.cones.clear();
+        let mut sight = Sight { mesh, root: from.at, cones: &mut self.cones, observer };
+        sight.look_around(&self.homes);
+        while let Some(cone) = sight.cones.pop() {
+            let bounds = [cone.right, cone.left].map(|ray| from.at.end_of(ray));
+            enter(mesh.side(cone.entrance).polygon, bounds);
+            sight.advance(cone);
+        }
     }
 }
 

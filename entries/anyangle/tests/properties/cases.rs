@@ -56,6 +56,7 @@ fn bad_options_are_named() {
         ("cpe:delta=0", "above 0"),
         ("cpe:delta=nan", "above 0"),
         ("hl-vg:memory=lots", "megabytes"),
+        ("hl-vg:budget=-1", "megabytes"),
     ] {
         let error = make(spec).err().expect(spec).to_string();
         assert!(error.contains(cause), "{spec}: {error}");

@@ -3,6 +3,7 @@
 mod cases;
 mod indexes;
 mod maps;
+mod regions;
 
 use gppc::anyangle::{AnyAngle, Point, Terrain};
 use gppc::{AnyEntry, Listing, Track};

@@ -21,7 +21,7 @@ const OMITTED: &[(&str, &[(&str, &str)])] = &[
     ("hl-sg", &[("budget", "auto"), EFFORT, CELLS]),
     ("seps", &[("epsilon", "none"), ("ratio", "none")]),
     ("cpe", &[("delta", "8"), ("memory", "auto")]),
-    ("hl-vg", &[("memory", "auto"), EFFORT]),
+    ("hl-vg", &[("budget", "auto"), ("memory", "auto"), EFFORT]),
     ("lattice-astar", &[("weight", "1"), ("heuristic", "euclidean")]),
     (
         "lattice-sg",
