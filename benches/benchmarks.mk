@@ -1,6 +1,6 @@
 # Races between entries. Run nothing else meanwhile.
 
-.PHONY: bench bench-anyangle bench-bounded bench-dynamic bench-lattice bench-lattice-large bench-library bench-robots growth
+.PHONY: bench bench-anyangle bench-bounded bench-dynamic bench-earlier bench-lattice bench-lattice-large bench-library bench-robots growth
 
 # make bench DATA=gppc-2014 [ENTRIES=hl-sg] [PEER=path/to/run] [SAMPLE=300]
 SPEED_SET = ca_caverns1 lt_0_lowtown w_woundedcoast orz100d orz900d BigGameHunters \
@@ -34,6 +34,17 @@ EARLIER ?= $(error give an earlier release's executable as EARLIER=FILE)
 
 bench-dynamic:
 	$(CARGO) bench $(BUILD) --bench dynamic -- "$(EARLIER)" "$(DATA)"/*/*.scen
+
+# make bench-earlier DATA=FOLDER EARLIER=path/to/an/earlier/subgoal [RACES=speed]
+# DATA holds gppc-2014/ and anyangle/. A race is their entry, our entry and the scenarios.
+RACES ?= speed trees anyangle official
+speed_race = hl-sg hl-sg $(SPEED_SET:%="$(DATA)/gppc-2014/%.map.scen")
+trees_race = hl-sg tree-sg $(SPEED_SET:%="$(DATA)/gppc-2014/%.map.scen")
+anyangle_race = hl-vg hl-vg $(EUCLIDEAN_SET:%="$(DATA)/anyangle/%.map.scen")
+official_race = hl-sg hl-sg "$(DATA)"/gppc-2014/*.scen
+
+bench-earlier:
+	set -e; $(foreach race,$(RACES),$(CARGO) bench $(BUILD) --bench earlier -- "$(EARLIER)" $($(race)_race);)
 
 UNICYCLE = --mprim "$(DATA)/unicycle_noturninplace.mprim" --baseline lattice-astar --rebuild
 

@@ -4,21 +4,20 @@
 //! also starts each with cold caches, so `dynamic-jps`, the same search, is shown beside it.
 
 mod heap;
+mod runs;
 
 use std::fs::{self, File};
 use std::path::Path;
-use std::process::Command;
 
 use gppc::formats::{Changes, Replay, Scenario};
 use gppc::timing::{Announcer, has_free_ends};
 use gppc::{Cell, Classic, Dynamic, GridMap, MapOptions, Track};
+use runs::{SUBGOAL, arguments, figure, medians, run};
 use serde_json::Value;
 use subgoal::Listed;
 
-const ROUNDS: usize = 3;
-
 fn main() {
-    let words: Vec<String> = std::env::args().skip(1).filter(|word| word != "--bench").collect();
+    let words = arguments();
     let (earlier, scenarios) = words.split_first().expect("give an executable, and scenarios");
     println!(
         "| scenario | `jps` µs | `dynamic-sg` µs | over `jps` | over `dynamic-jps` \
@@ -35,13 +34,12 @@ fn race(earlier: &str, file: &Path) {
     write_states(&map, &scenario, states.path());
     let (queries, cells) = (scenario.queries().len() as f64, (map.width() * map.height()) as f64);
 
-    let rounds = [(); ROUNDS].map(|()| {
-        let figure = |row: &Value, column: &str| row[column].as_f64().unwrap();
+    let [jps, mean, over_jps, over_online, over_labels, slowest] = medians(|| {
         let total = |row: &Value| figure(row, "mean_us") * figure(row, "queries");
         let jps = run(earlier, states.path(), "jps").iter().map(total).sum::<f64>() / queries;
         let labels = &run(earlier, &states.path().join("0.map.scen"), "hl-sg")[0];
-        let [online, ours] = ["dynamic-jps", "dynamic-sg"]
-            .map(|entry| run(env!("CARGO_BIN_EXE_subgoal"), file, entry).remove(0));
+        let [online, ours] =
+            ["dynamic-jps", "dynamic-sg"].map(|entry| run(SUBGOAL, file, entry).remove(0));
         let mean = figure(&ours, "mean_us");
         [
             jps,
@@ -51,11 +49,6 @@ fn race(earlier: &str, file: &Path) {
             figure(labels, "mean_us") / mean,
             figure(&ours, "max_us"),
         ]
-    });
-    let [jps, mean, over_jps, over_online, over_labels, slowest] = std::array::from_fn(|column| {
-        let mut figures = rounds.map(|round| round[column]);
-        figures.sort_by(f64::total_cmp);
-        figures[ROUNDS / 2]
     });
     let ends = Vec::from_iter(scenario.queries().iter().map(|query| (query.start, query.goal)));
     let ours = most_held::<Dynamic>("dynamic-sg", &map, scenario.changes(), &ends);
@@ -104,16 +97,4 @@ fn write_states(first: &GridMap, scenario: &Scenario<Dynamic>, folder: &Path) {
         still.write(map, &name, &mut text).unwrap();
         fs::write(folder.join(name + ".scen"), text).unwrap();
     }
-}
-
-/// The rows of a run in which every answer was optimal.
-fn run(executable: &str, input: &Path, entry: &str) -> Vec<Value> {
-    let results = tempfile::tempdir().unwrap();
-    let mut command = Command::new(executable);
-    command.arg("run").arg(input).args(["--entry", entry, "--json", "--quiet", "--out"]);
-    let output = command.arg(results.path().join("out")).output().unwrap();
-    assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
-    let rows: Vec<Value> = serde_json::from_slice(&output.stdout).unwrap();
-    assert!(rows.iter().all(|row| row["optimal"] == row["queries"]), "{rows:#?}");
-    rows
 }
