@@ -30,9 +30,9 @@ impl Branches {
         Branches { words: vec![MARK] }
     }
 
-    /// Whether so many more subgoals can be placed.
-    pub fn has_room(&self, subgoals: usize) -> bool {
-        self.words.len() + 3 * subgoals < MARK as usize
+    /// Whether trees of so many subgoals in all can be placed. Each may take a turn and a mark.
+    pub fn can_hold(subgoals: usize) -> bool {
+        subgoals < (MARK as usize - 2 * BLOCK) / 3
     }
 
     /// Adds a cell to the branch at hand, and the turn on the way to the next. Returns its place.

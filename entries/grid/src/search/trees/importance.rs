@@ -9,8 +9,14 @@ use framework::{NO_VERTEX, Vertex, progress};
 
 const SAMPLED_TREES: usize = 4;
 
-/// For each vertex, the pairs that it parts in those trees. Also the depth of the deepest.
-pub(super) fn sample_trees(graph: &Graph<u32>) -> io::Result<(Vec<f32>, u32)> {
+pub(super) struct Sample {
+    /// For each vertex, the pairs of vertices that it parts in those trees.
+    pub importance: Vec<f32>,
+    /// The greatest cost in them.
+    pub depth: u32,
+}
+
+pub(super) fn sample_trees(graph: &Graph<u32>) -> io::Result<Sample> {
     let (vertices, samples) = (graph.len(), Vec::from_iter(0..SAMPLED_TREES));
     progress::stage("ranking subgoals", samples.len())?;
     let sample = |search: &mut Search<u32>, &sample: &usize| {
@@ -46,5 +52,5 @@ pub(super) fn sample_trees(graph: &Graph<u32>) -> io::Result<(Vec<f32>, u32)> {
         sums.iter_mut().zip(pairs).for_each(|(sum, pairs)| *sum += pairs);
         deepest = depth.max(deepest);
     }
-    Ok((sums, deepest))
+    Ok(Sample { importance: sums, depth: deepest })
 }

@@ -3,6 +3,7 @@
 use framework::{NO_VERTEX, Vertex};
 
 use super::branches::Branches;
+use super::tree::Member;
 use crate::base::Base;
 use crate::base::subgoals::Subgoals;
 use crate::geometry::Sightlines;
@@ -31,17 +32,12 @@ impl<'a> Layout<'a> {
         Layout { subgoals, sightlines, nodes, branch: Vec::new(), branches: Branches::new() }
     }
 
-    /// `members` has parents before their children, and `hung` the parent of each anchor.
-    pub fn add_tree(
-        &mut self,
-        members: &[Vertex],
-        parent: impl Fn(Vertex) -> Vertex,
-        hung: impl Iterator<Item = Vertex>,
-    ) {
+    /// `hung` has the parent of each anchor.
+    pub fn add_tree(&mut self, members: &[Member], hung: impl Iterator<Item = Vertex>) {
         let Layout { subgoals, sightlines, nodes, branch, branches } = self;
-        for &vertex in members {
+        for &Member { vertex, parent: near, .. } in members {
             // A path along a ragged wall passes many subgoals at which it need not turn.
-            let (near, from) = (parent(vertex), subgoals.cell(vertex));
+            let from = subgoals.cell(vertex);
             let far = nodes.get(near as usize).map_or(NO_VERTEX, |near| near.parent);
             let is_clear = far != NO_VERTEX && {
                 let to = subgoals.cell(far);
@@ -52,7 +48,7 @@ impl<'a> Layout<'a> {
                 Node { parent: if is_clear { far } else { near }, ..Node::default() };
         }
         hung.for_each(|parent| nodes[parent as usize].weight += 1);
-        for &vertex in members[1..].iter().rev() {
+        for &Member { vertex, .. } in members[1..].iter().rev() {
             let Node { parent, weight, .. } = nodes[vertex as usize];
             let rival =
                 nodes[parent as usize].heaviest.map_or(0, |rival| nodes[rival as usize].weight);
@@ -61,7 +57,7 @@ impl<'a> Layout<'a> {
                 nodes[parent as usize].heaviest = Some(vertex);
             }
         }
-        for &top in members {
+        for &Member { vertex: top, .. } in members {
             let Node { parent, weight, place, .. } = nodes[top as usize];
             if weight > 0 && place == Branches::NOWHERE {
                 let onward =

@@ -6,10 +6,13 @@
 
 mod anchors;
 mod branches;
+mod build;
 mod forest;
+mod graphs;
 mod importance;
 mod label;
 mod layout;
+mod tree;
 
 use std::io::{self, Read, Write};
 
@@ -20,8 +23,6 @@ use gppc::{Cell, GridMap, Inspection, Phase, Probe, Result};
 use self::anchors::Anchors;
 use self::branches::Branches;
 use self::label::{Label, SLOTS, SPANNING};
-use crate::base::Base;
-use crate::base::subgoals::Subgoals;
 use crate::base::vertices::describe_lines;
 use crate::geometry::{BitGrid, GridCost, Sightlines, diagonal_end};
 use crate::search::Method;
@@ -44,10 +45,7 @@ impl Method for Trees {
     const IS_OPTIMAL: bool = false;
 
     fn preprocess<C: GridCost>(&self, map: &GridMap, out: &mut dyn Write) -> Result<()> {
-        let (subgoals, sightlines) = rayon::join(|| Subgoals::new(map), || Sightlines::new(map));
-        let anchors = Anchors::new(map, &subgoals.grid)?;
-        let (labels, places, branches) = forest::grow((&subgoals, &sightlines), &anchors.cells)?;
-        Ok(self.write::<C>(&TreeIndex { sightlines, anchors, labels, places, branches }, out)?)
+        Ok(self.write::<C>(&build::build(map)?, out)?)
     }
 
     fn prepare<C: GridCost>(&self, map: &GridMap, input: &mut dyn Read) -> io::Result<TreeIndex> {
