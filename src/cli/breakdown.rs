@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use harness::display::{grouped, wrapped};
+use harness::report::{marks, mixes_loops};
 use harness::results::{Row, Status};
 
 use super::table::{TextTable, figure};
@@ -41,7 +42,8 @@ pub(super) fn maps(rows: &[Row]) -> String {
     for row in rows {
         let lead =
             [row.map.clone(), row.status.to_string(), grouped(row.queries), grouped(row.optimal)];
-        let figures = columns.iter().map(|(_, column)| figure(column(row)));
+        let mut figures = Vec::from_iter(columns.iter().map(|(_, column)| figure(column(row))));
+        figures[0] += &marks(&[row], false);
         let skipped = has_skipped.then(|| grouped(row.skipped));
         table.row(&lead.into_iter().chain(skipped).chain(figures).collect::<Vec<_>>());
     }
@@ -95,8 +97,19 @@ impl ScenarioRows<'_> {
     }
 }
 
+/// What follows an entry's speed-up on these scenarios. The summary above explains it.
+fn speed_up_marks<'a>(
+    scenarios: impl IntoIterator<Item = &'a ScenarioRows<'a>>,
+    entry: usize,
+) -> String {
+    let pairs = scenarios.into_iter().filter_map(|s| Some([s.rows[0]?, s.rows[entry]?]));
+    let rows = Vec::from_iter(pairs.flatten());
+    marks(&rows, mixes_loops(rows.iter().copied()))
+}
+
 /// Each entry against the first, map by map and over all maps that both passed.
 pub(super) fn speed_ups(entries: &[String], rows: &[Row]) -> Option<String> {
+    const COSTS: &str = "Sums over those maps; a ratio is the baseline's over the entry's";
     let (mut scenarios, mut places) = (Vec::<ScenarioRows>::new(), BTreeMap::new());
     for row in rows {
         let place = *places.entry((&row.scenario, &row.problem)).or_insert(scenarios.len());
@@ -111,10 +124,10 @@ pub(super) fn speed_ups(entries: &[String], rows: &[Row]) -> Option<String> {
     let caption = wrapped(&format!("Mean query time in µs, and speed-up over {}", entries[0]));
     let (overall, costs) = overall(entries, &scenarios);
     Some(format!(
-        "{caption}{}\n\n{}\n\n{}",
+        "{caption}{}\n\n{}\n\n{COSTS}\n{}",
         by_map(entries, &scenarios).folded(2, 2),
         captioned("Speed-up on the maps that both passed", &overall)?,
-        captioned("Sums over those maps; a ratio is the baseline's over the entry's", &costs)?
+        costs.folded(1, 3)
     ))
 }
 
@@ -125,9 +138,8 @@ fn by_map(entries: &[String], scenarios: &[ScenarioRows]) -> TextTable {
     for scenario in scenarios {
         let time = |entry: usize| figure(scenario.rows[entry].and_then(|row| row.mean_us));
         let mut cells = vec![scenario.map.to_owned(), time(0)];
-        cells.extend(
-            (1..entries.len()).flat_map(|entry| [time(entry), times(scenario.speed_up(entry))]),
-        );
+        let speed_up = |entry| times(scenario.speed_up(entry)) + &speed_up_marks([scenario], entry);
+        cells.extend((1..entries.len()).flat_map(|entry| [time(entry), speed_up(entry)]));
         table.row(&cells);
     }
     table
@@ -149,7 +161,7 @@ fn overall(entries: &[String], scenarios: &[ScenarioRows]) -> (TextTable, TextTa
         speeds.row(&[
             name.clone(),
             format!("{} of {}", shared.len(), scenarios.len()),
-            times(Some(mean_log.exp())),
+            times(Some(mean_log.exp())) + &speed_up_marks(scenarios, entry),
             times(least.map(|&(ratio, _)| ratio)),
             least.map_or("-", |(_, scenario)| scenario.map).to_owned(),
         ]);

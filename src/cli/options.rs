@@ -121,8 +121,8 @@ impl MapArgs {
 /// The entry for a single map, and where its index is kept.
 #[derive(clap::Args)]
 pub(super) struct EntryArgs {
-    /// The entry: NAME, NAME:KEY=VALUE,... or, for a path, exec:PATH [default: the track's; for a
-    /// path with no --index, one that needs no index]
+    /// The entry: NAME or NAME:KEY=VALUE,... [default: the track's]. `subgoal path` also takes
+    /// exec:PATH, and without --index it defaults to an entry that needs no index
     #[arg(long, short, value_name = "SPEC")]
     pub(super) entry: Option<String>,
     /// Read the index from this file, or write it there if there is no such file

@@ -35,4 +35,7 @@ fn a_run_in_which_nothing_worked_prints_no_table() {
     let ran = desk.subgoal("run . --baseline exec:dead -e exec:gone --repeat 2 --profile").ends(1);
     assert_eq!(ran.stdout, format!("{said}gone: crashed on 2\n"));
     assert!(!ran.stderr.contains("plot them"), "{ran:?}");
+    let report = desk.subgoal("report subgoal-results/run-2 --out report").ends(1);
+    assert!(report.stderr.lines().all(|line| !line.contains("leaves out")), "{report:?}");
+    assert_eq!([".md", ".tex"].map(|kind| desk.files("report", kind).len()), [1, 0]);
 }

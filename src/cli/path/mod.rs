@@ -86,6 +86,14 @@ pub(super) fn run(args: Args) -> Outcome {
 }
 
 fn answer<T: Listed>(args: &Args, map_path: &Path) -> Outcome {
+    if args.query.is_some() && !T::MAP_CHANGES {
+        let remedy = "give a start and a goal";
+        return Err(Error::Spec(format!(
+            "--query is for the dynamic track; on the {} track, {remedy}",
+            T::NAME
+        ))
+        .into());
+    }
     let file = MapFile::read(map_path)?;
     let map = args.maps.parse::<T>(&file)?;
     let (units, scenarios) = match args.query {
@@ -110,13 +118,6 @@ fn answer<T: Listed>(args: &Args, map_path: &Path) -> Outcome {
 
 /// A dynamic scenario, cut short after the query with this number.
 fn leading_up_to<T: Track>(number: usize, file: &Path, map: &T::Map) -> Result<Scenario<T>> {
-    if !T::MAP_CHANGES {
-        let remedy = "give a start and a goal";
-        return Err(Error::Spec(format!(
-            "--query is for the dynamic track; on the {} track, {remedy}",
-            T::NAME
-        )));
-    }
     let whole = Scenario::<T>::read(file, map)?;
     let queries = whole.queries().get(..=number).ok_or_else(|| {
         let count = whole.queries().len();

@@ -10,7 +10,7 @@ use gppc::{StartKit, Track, TrackName, on_track};
 const DISTURBED: char = '†';
 const FROM_KIT: char = '‡';
 const FOOTNOTES: [(char, &str); 2] = [
-    (DISTURBED, "Disturbed by other work, so too slow."),
+    (DISTURBED, "Disturbed by other work: not to be trusted."),
     (FROM_KIT, "Timed in a start-kit's loop, which is slower: not like for like."),
 ];
 
@@ -27,7 +27,7 @@ fn disturbance(rows: &[&Row]) -> Option<String> {
     (disturbed > 0).then(|| {
         format!(
             "{} disturbed, of {}: the entry lost the processor while it was timed; stop other \
-             work and run again into a new folder, with --repeat 3 to pass over a brief loss",
+             work and run again into a new folder; `run --repeat 3` passes over a brief loss",
             count(disturbed, "row is", "rows are"),
             entries(rows, |row| row.disturbed)
         )
@@ -62,12 +62,12 @@ fn entries(rows: &[&Row], test: impl Fn(&Row) -> bool) -> String {
 }
 
 /// Whether some of the rows were timed in our loop and some in a start-kit's.
-pub(super) fn mixes_loops<'a>(rows: impl Iterator<Item = &'a Row>) -> bool {
+pub fn mixes_loops<'a>(rows: impl Iterator<Item = &'a Row>) -> bool {
     BTreeSet::from_iter(rows.filter(|row| row.is_timed()).map(Row::is_from_kit)).len() > 1
 }
 
-/// What follows a time that comes from these rows.
-pub(super) fn marks(rows: &[&Row], loops_are_mixed: bool) -> String {
+/// What follows a time or a speed-up that comes from these rows.
+pub fn marks(rows: &[&Row], loops_are_mixed: bool) -> String {
     let is_disturbed = rows.iter().any(|row| row.disturbed);
     let is_from_kit = loops_are_mixed && rows.iter().any(|row| row.is_timed() && row.is_from_kit());
     is_disturbed.then_some(DISTURBED).into_iter().chain(is_from_kit.then_some(FROM_KIT)).collect()

@@ -116,13 +116,17 @@ impl Comparison {
         format!("{} track", known.map_or(&*self.track, |track| on_track!(track, T => T::TITLE)))
     }
 
+    pub(super) fn has_times(&self) -> bool {
+        !self.baseline.is_empty()
+    }
+
     /// Says which scenarios do not count, if any.
     pub(super) fn omission(&self) -> Option<String> {
         const NAMED: usize = 6;
         let names = self.left_out[..self.left_out.len().min(NAMED)].join(", ");
         let more = if self.left_out.len() > NAMED { ", …" } else { "" };
         let scenarios = count(self.left_out.len(), "scenario", "scenarios");
-        (!self.left_out.is_empty()).then(|| {
+        (self.has_times() && !self.left_out.is_empty()).then(|| {
             format!(
                 "the {} comparison leaves out {scenarios} with no query that every entry ran: \
                  {names}{more}",

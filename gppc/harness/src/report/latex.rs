@@ -4,7 +4,7 @@ use super::table::{Field, Table, Tone};
 use crate::display::blocks;
 
 /// The characters across the text block in `\footnotesize`.
-pub(super) const PAGE_WIDTH: usize = 80;
+pub(super) const PAGE_WIDTH: usize = 78;
 /// The lines down it, less those of a heading and a caption.
 const PAGE_LINES: usize = 44;
 // Wider columns are broken into lines.

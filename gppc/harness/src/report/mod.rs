@@ -27,6 +27,8 @@ use std::path::{Path, PathBuf};
 use crate::display::printable;
 use crate::results::{Folder, Row, SUMMARY, Status, write_summary};
 pub use caveats::advice;
+#[doc(hidden)]
+pub use caveats::{marks, mixes_loops};
 use compare::TrackReport;
 pub use frontier::undominated;
 use gppc::atomic::replace_file;
@@ -110,10 +112,14 @@ impl Report {
             let maps = tables::maps(whole);
             save(&format!("{track}-entries.csv"), &tables::entries_for_scripts(whole).csv()?)?;
             save(&format!("{track}-maps.csv"), &maps.csv()?)?;
-            save(&format!("{track}-entries.md"), &tables::entries(whole).markdown())?;
-            save(&format!("{track}-maps.md"), &maps.markdown())?;
-            save(&format!("{track}-entries.tex"), &latex::tabulars(&brief::for_print(whole)))?;
-            save(&format!("{track}-maps.tex"), &latex::tabulars(&maps))?;
+            for (name, text) in [
+                ("entries.md", tables::entries(whole).markdown()),
+                ("maps.md", maps.markdown()),
+                ("entries.tex", latex::tabulars(&brief::for_print(whole))),
+                ("maps.tex", latex::tabulars(&maps)),
+            ] {
+                save_if_any(&format!("{track}-{name}"), whole.has_times().then_some(text))?;
+            }
             for (name, svg) in plot::all(whole, PlotSize::WIDE) {
                 save_if_any(&format!("{track}-{name}.svg"), svg)?;
             }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::caveats::marks;
+use super::caveats::{self, marks};
 use super::scenario_results::ScenarioResults;
 use super::tally::Tally;
 use crate::results::{Row, Status};
@@ -21,8 +21,9 @@ pub(super) struct Standing {
     /// Whether it runs when no entry is named.
     pub(super) is_default: bool,
     pub(super) is_from_kit: bool,
-    /// What follows its times, for the footnotes.
+    /// What follows its times, for the footnotes, and its speed-up, which has the baseline's too.
     pub(super) marks: String,
+    pub(super) speed_up_marks: String,
     pub(super) mean_us: Option<f64>,
     pub(super) median_us: Option<f64>,
     pub(super) p99_us: Option<f64>,
@@ -65,6 +66,8 @@ impl Standing {
         let statuses: Vec<Option<Status>> =
             all.iter().map(|problem| Some(problem.outcomes.get(entry)?.0.status)).collect();
         let rows: Vec<&Row> = counted.iter().map(|problem| &problem.outcomes[entry].0).collect();
+        let baselines = counted.iter().map(|problem| &problem.outcomes[baseline].0);
+        let both = Vec::from_iter(rows.iter().copied().chain(baselines));
         Standing {
             entry: entry.to_owned(),
             label,
@@ -75,6 +78,11 @@ impl Standing {
             is_default: false,
             is_from_kit: rows.iter().any(|row| row.is_from_kit()),
             marks: marks(&rows, mixes_loops),
+            speed_up_marks: if entry == baseline {
+                String::new()
+            } else {
+                marks(&both, caveats::mixes_loops(both.iter().copied()))
+            },
             mean_us: tally.mean_us(),
             median_us: tally.quantile_us(0.5),
             p99_us: tally.quantile_us(0.99),

@@ -134,7 +134,11 @@ pub(super) fn entries(comparison: &Comparison) -> Table {
         let costs = frontiers.iter().filter(|(_, marks)| marks[i]).map(|(cost, _)| cost.word());
         let mut row = vec![name.toned(Tone::Best, frontiers[0].1[i])];
         row.extend(MEASURES.iter().map(|m| {
-            let marks = if m.key == "mean_us" { &standing.marks } else { "" };
+            let marks = match m.key {
+                "mean_us" => &standing.marks,
+                "speed_up" => &standing.speed_up_marks,
+                _ => "",
+            };
             Field::number((m.value)(standing), m.format).marked(marks)
         }));
         row.push(Field::text(&standing.status).toned(Tone::Failed, standing.status != "ok"));

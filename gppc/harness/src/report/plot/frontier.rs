@@ -17,6 +17,14 @@ const LABELS: usize = 10;
 /// The height of the strip above the x axis that holds the arrow to the better corner.
 const ARROW_STRIP: f64 = 28.0;
 
+/// Each kind of line: what the key calls it, and its style.
+const OPTIMAL_FRONTIER: (&str, &str) =
+    ("frontier of shortest paths", r##"fill="none" stroke="#6ba3e0" stroke-width="1.8""##);
+const WHOLE_FRONTIER: (&str, &str) =
+    ("frontier of all", r##"fill="none" stroke="#6ba3e0" stroke-dasharray="5 3""##);
+const SETTINGS: (&str, &str) =
+    ("one entry's settings", r##"fill="none" stroke="#9aa5b1" stroke-dasharray="2 3""##);
+
 struct Mark<'a> {
     standing: &'a Standing,
     seconds: f64,
@@ -38,14 +46,26 @@ pub(super) fn frontier(
     let labelled = put_labelled_first(&mut marks);
     let title = format!("Query time against {}", cost.name());
     let mut sheet = Sheet::new(layout, title, &subtitle(comparison));
-    key(&mut sheet, &Vec::from_iter(marks.iter().map(|mark| mark.look)));
+    let (looks, variants) = (Vec::from_iter(marks.iter().map(|mark| mark.look)), variants(&marks));
+    let [has_shortest, has_longer] = [false, true]
+        .map(|longer| looks.iter().any(|look| look.undominated && look.longer_paths == longer));
+    let kinds = [
+        has_shortest.then_some(OPTIMAL_FRONTIER),
+        has_longer.then_some(WHOLE_FRONTIER),
+        (!variants.is_empty()).then_some(SETTINGS),
+    ];
+    key(&mut sheet, &looks, &Vec::from_iter(kinds.into_iter().flatten()));
     let frame = sheet.frame(labelled, Sheet::MARGIN + 6.0);
     scale(&mut sheet, frame, cost, &mut marks);
 
     point_to_better(&mut sheet, frame);
-    join_variants(&mut sheet, &marks);
+    for numbers in variants {
+        let mut curve = Vec::from_iter(numbers.into_iter().map(|number| marks[number].at));
+        curve.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        sheet.line(&curve, SETTINGS.1);
+    }
     let mut lines = Vec::new();
-    if marks.iter().any(|mark| mark.look.undominated && mark.look.longer_paths) {
+    if has_longer {
         lines.extend(staircase(&mut sheet, frame, &marks, true));
     }
     lines.extend(staircase(&mut sheet, frame, &marks, false));
@@ -137,23 +157,23 @@ fn scale(sheet: &mut Sheet, frame: PixelBox, cost: Resource, marks: &mut [Mark])
     }
 }
 
-/// Joins the settings of one entry that differ in a single number, such as a budget or a weight,
-/// with each other and with its default.
-fn join_variants(sheet: &mut Sheet, marks: &[Mark]) {
-    let mut curves: BTreeMap<&str, Vec<[f64; 2]>> = BTreeMap::new();
-    let sound = || marks.iter().filter(|mark| !mark.look.wrong);
-    for mark in sound() {
-        let setting = mark.standing.entry.rsplit_once('=');
+/// The marks of each entry's settings that differ in a single number, such as a budget or a weight,
+/// with that of its default.
+fn variants(marks: &[Mark]) -> Vec<Vec<usize>> {
+    let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
+    let sound = || (0..marks.len()).filter(|&number| !marks[number].look.wrong);
+    let name = |number: usize| marks[number].standing.entry.as_str();
+    for number in sound() {
+        let setting = name(number).rsplit_once('=');
         if let Some((stem, _)) = setting.filter(|(_, value)| value.parse::<f64>().is_ok()) {
-            curves.entry(stem).or_default().push(mark.at);
+            groups.entry(stem).or_default().push(number);
         }
     }
-    for (stem, mut curve) in curves {
+    for (stem, group) in &mut groups {
         let default = stem.rsplit_once([':', ',']).map(|(default, _)| default);
-        curve.extend(sound().filter(|mark| Some(&*mark.standing.entry) == default).map(|m| m.at));
-        curve.sort_by(|a, b| a[0].total_cmp(&b[0]));
-        sheet.line(&curve, "fill=\"none\" stroke=\"#9aa5b1\" stroke-dasharray=\"2 3\"");
+        group.extend(sound().filter(|&number| Some(name(number)) == default));
     }
+    groups.into_values().filter(|group| group.len() > 1).collect()
 }
 
 /// Draws the edge of what the optimal entries, or all entries, dominate. Returns its segments.
@@ -173,11 +193,11 @@ fn staircase(sheet: &mut Sheet, frame: PixelBox, marks: &[Mark], all: bool) -> V
     }
     steps.push([frame.right, level]);
     if all {
-        sheet.line(&steps, "fill=\"none\" stroke=\"#6ba3e0\" stroke-dasharray=\"5 3\"");
+        sheet.line(&steps, WHOLE_FRONTIER.1);
     } else {
         let region = [steps.as_slice(), &[[frame.right, frame.top]]].concat();
         sheet.line(&region, &format!("fill=\"{OURS}\" fill-opacity=\".045\""));
-        sheet.line(&steps, "fill=\"none\" stroke=\"#6ba3e0\" stroke-width=\"1.8\"");
+        sheet.line(&steps, OPTIMAL_FRONTIER.1);
     }
     steps.windows(2).map(|pair| [pair[0], pair[1]]).collect()
 }

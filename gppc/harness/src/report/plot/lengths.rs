@@ -2,20 +2,22 @@
 
 use super::axis::Axis;
 use super::labels::PixelBox;
+use super::markers::{OURS, OUTSIDE};
 use super::{PlotSize, Sheet, subtitle};
 use crate::draw::svg::{Escaped, put, text_width};
 use crate::report::compare::Comparison;
 use crate::report::tally::Tally;
 use crate::report::units;
 
-/// Dark enough to read as text. Lines take them in order of speed, so neighbours differ.
-const COLOURS: [&str; 8] =
-    ["#0b63c5", "#c2570c", "#1b7f4b", "#a3248f", "#52606d", "#0a7f92", "#cf1124", "#7a6410"];
+/// Dark enough to read as text. Lines take them in order of speed, so neighbours differ. Outside
+/// entries have the colour that they have on a frontier.
+const COLOURS: [&str; 6] = [OURS, "#1b7f4b", "#a3248f", "#52606d", "#0a7f92", "#7a6410"];
 
 /// One line: its whole name, its label, and pairs of a length and a time in microseconds.
 struct Curve<'a> {
     name: &'a str,
     label: String,
+    is_outside: bool,
     samples: Vec<(f64, f64)>,
 }
 
@@ -23,6 +25,7 @@ pub(super) fn time_against_length(comparison: &Comparison, layout: PlotSize) -> 
     let curves = comparison.standings.iter().map(|standing| Curve {
         name: &standing.entry,
         label: layout.label(standing, 0.3),
+        is_outside: standing.is_outside,
         samples: standing.by_length.clone(),
     });
     let title = "Query time against path length".to_owned();
@@ -38,7 +41,7 @@ pub fn plot_times(
     let curves = series.iter().map(|(name, samples)| {
         let mut tally = Tally::default();
         samples.iter().for_each(|&(length, micros)| tally.count_time(Some(length), micros));
-        Curve { name, label: (*name).to_owned(), samples: tally.curve() }
+        Curve { name, label: (*name).to_owned(), is_outside: false, samples: tally.curve() }
     });
     draw(Sheet::new(PlotSize::WIDE, title.to_owned(), subtitle), curves.collect())
 }
@@ -63,7 +66,7 @@ fn draw(mut sheet: Sheet, mut lines: Vec<Curve>) -> Option<String> {
     let levels = spread(&ends, layout.font + 3.0, [top, bottom]);
 
     for (i, line) in lines.iter().enumerate() {
-        let colour = COLOURS[i % COLOURS.len()];
+        let colour = if line.is_outside { OUTSIDE } else { COLOURS[i % COLOURS.len()] };
         put!(
             &mut sheet.body,
             "\n<g class=\"entry curve\" fill=\"none\" stroke=\"{colour}\" stroke-width=\"1.6\" \

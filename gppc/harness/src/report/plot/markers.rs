@@ -4,7 +4,7 @@ use super::{INK, Sheet};
 use crate::draw::svg::text_width;
 
 pub(super) const OURS: &str = "#0b63c5";
-const OUTSIDE: &str = "#c2570c";
+pub(super) const OUTSIDE: &str = "#c2570c";
 const WRONG: &str = "#cf1124";
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -44,27 +44,41 @@ impl Look {
     }
 }
 
-/// Explains the looks that a plot uses.
-pub(super) fn key(sheet: &mut Sheet, looks: &[Look]) {
+/// Explains the looks that a plot uses, and its lines, each given with its style.
+pub(super) fn key(sheet: &mut Sheet, looks: &[Look], lines: &[(&str, &str)]) {
     let filled = Look { undominated: true, ..Look::default() };
     let any = |has: fn(&Look) -> bool| looks.iter().any(has);
     let items = [
         ("built into subgoal", filled, any(|look| !look.outside)),
         ("its default", Look { default: true, ..filled }, any(|look| look.default)),
-        ("outside entry", Look { outside: true, ..filled }, any(|look| look.outside)),
+        (
+            "outside entry",
+            Look { outside: true, ..filled },
+            any(|look| look.outside && !look.wrong),
+        ),
         ("suboptimal paths", Look { longer_paths: true, ..filled }, any(|look| look.longer_paths)),
         ("wrong answers", Look { wrong: true, ..filled }, any(|look| look.wrong)),
         ("hollow: another beats it on both", Look::default(), any(|look| !look.undominated)),
     ];
     let (font, mut x) = (sheet.layout.font, Sheet::MARGIN);
     sheet.filled += font + 10.0;
-    for (text, look, _) in items.into_iter().filter(|&(_, _, used)| used) {
+    // Writes an item's text, and returns the middle of the room for its sample.
+    let mut place = |sheet: &mut Sheet, text: &str| {
         let width = text_width(text, font) + 18.0;
         if x + width > sheet.layout.width - Sheet::MARGIN {
             (x, sheet.filled) = (Sheet::MARGIN, sheet.filled + font + 6.0);
         }
-        sheet.body += &look.marker([x + 6.0, sheet.filled - font * 0.33]);
         sheet.text([x + 18.0, sheet.filled], text, &format!("fill=\"{INK}\""));
+        let middle = [x + 6.0, sheet.filled - font * 0.33];
         x += width + font;
+        middle
+    };
+    for (text, look, _) in items.into_iter().filter(|&(_, _, used)| used) {
+        let at = place(sheet, text);
+        sheet.body += &look.marker(at);
+    }
+    for (text, style) in lines {
+        let [x, y] = place(sheet, text);
+        sheet.line(&[[x - 7.0, y], [x + 7.0, y]], style);
     }
 }
