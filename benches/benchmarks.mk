@@ -2,24 +2,25 @@
 
 .PHONY: bench bench-anyangle bench-bounded bench-dynamic bench-earlier bench-lattice bench-lattice-large bench-library bench-robots growth
 
-# make bench DATA=gppc-2014 [ENTRIES=hl-sg] [PEER=path/to/run] [SAMPLE=300]
+# make bench DATA=gppc-2014 [ENTRIES=hl-sg] [PEER=path/to/run KIT=path/to/our/run] [SAMPLE=300]
 SPEED_SET = ca_caverns1 lt_0_lowtown w_woundedcoast orz100d orz900d BigGameHunters \
 	AcrosstheCape Aurora maze-400-4 maze-1400-14 room-400-40 random-400-33
 BASELINE = $(if $(PEER),exec:$(PEER),astar)
+IN_KIT = $(if $(KIT),--kit "$(KIT)")
 # Queries a map; empty for all, which would take A* many minutes.
 SAMPLE ?= $(if $(PEER),,300)
 
 bench:
 	$(SUBGOAL) run $(SPEED_SET:%="$(DATA)/%.map.scen") $(SAMPLE:%=--sample %) --repeat 3 --rebuild \
-		--baseline "$(BASELINE)" $(ENTRIES:%=--entry %)
+		$(IN_KIT) --baseline "$(BASELINE)" $(ENTRIES:%=--entry %)
 
 EUCLIDEAN_SET = ca_caverns1 lt_0_lowtown w_woundedcoast orz100d orz900d BigGameHunters \
 	AcrosstheCape maze-400-4 room-400-40 random-100-33
 EUCLIDEAN_MAPS = $(EUCLIDEAN_SET:%="$(DATA)/%.map.scen")
 
-# make bench-anyangle DATA=anyangle [PEER=path/to/run]
+# make bench-anyangle DATA=anyangle [PEER=path/to/run KIT=path/to/our/run]
 bench-anyangle:
-	$(SUBGOAL) run $(EUCLIDEAN_MAPS) --repeat 3 --rebuild \
+	$(SUBGOAL) run $(EUCLIDEAN_MAPS) --repeat 3 --rebuild $(IN_KIT) \
 		--baseline "$(if $(PEER),exec:$(PEER),polyanya)" $(addprefix --entry ,polyanya eps hl-vg)
 
 # make bench-bounded DATA=anyangle [DELTAS="8 4 2 1"]

@@ -2,65 +2,55 @@
 #
 #   make results DATA=FOLDER [PEERS=FOLDER]
 #
-# DATA holds gppc-2014/, anyangle/ and lattice/, and PEERS holds start-kit executables. The rows of
-# each query and report.html stay in target/results/. RESUME=1 carries on after a kill.
+# DATA holds gppc-2014/, anyangle/ and lattice/. PEERS holds start-kit executables: other people's,
+# and classic-kit and anyangle-kit, which are the two kits built with this version's `make startkit`.
+# Our entries race the peers inside those, so that one loop times both sides.
 #
-# Each part is also a target, such as results-speed:
-#   speed     all queries of the speed set, into results/speed/
-#   cells     adds A* and the hierarchies on cells to those, on a sample
-#   official  the whole official set, into results/official/
-#   slower    adds the slower subgoal entries to those
-#   jumps     adds jump point search to those
-#   anyangle  into results/anyangle/
-#   lattice   into results/lattice/
-PARTS = speed cells official slower jumps anyangle lattice
+# The rows of each query and report.html stay in target/results/. RESUME=1 carries on after a kill.
+# Each part is also a target, such as results-peers, and has a folder of results/:
+#   peers         all queries of the speed set
+#   speed         adds A* and the hierarchies on cells to those, on a sample
+#   official      the whole official set
+#   dissertation  the slower entries, on every tenth query of that set
+#   anyangle
+#   lattice
+PARTS = peers speed official dissertation anyangle lattice
 
-# Queries a map; empty for all of them.
-speed_sample ?=
-cells_sample ?= 200
-official_sample ?=
-slower_sample ?=
-jumps_sample ?=
-anyangle_sample ?=
-lattice_sample ?= 300
+# Queries a map, where it is not all of them.
+speed_sample ?= 200
 
 # Timed passes, where there is more than one.
-speed_repeat ?= 3
+peers_repeat ?= 3
 anyangle_repeat ?= 3
 
 # Speed-ups are over the first entry.
-speed_entries ?= jps jps-plus sg jp 2-sg n-sg r-ch-sg ch-sg ch-jp \
-	hl-sg:budget=12 hl-sg:budget=24 hl-sg:cells=all hl-sg $(call peers,$(GRID_PEERS))
-cells_entries ?= astar ch-gppc ch r-ch $(call peers,Warthog-Astar)
-official_entries ?= ch-sg ch-jp hl-sg:budget=64 hl-sg:budget=128 hl-sg
-slower_entries ?= sg jp 2-sg n-sg r-ch-sg
-jumps_entries ?= jps jps-plus
+peers_entries ?= $(call peers,SGCH-JPD Warthog-JPS2 Warthog-JPSplus subgoal-fast) jps jps-plus sg jp \
+	2-sg n-sg r-ch-sg ch-sg ch-jp hl-sg:budget=12 hl-sg:cells=all hl-sg tree-sg
+speed_entries ?= astar ch-gppc ch r-ch $(call peers,Warthog-Astar)
+official_entries ?= ch-sg hl-sg:budget=64 hl-sg tree-sg
+dissertation_entries ?= ch-sg ch-jp n-sg r-ch-sg 2-sg jp sg jps-plus jps
 anyangle_entries ?= $(call peers,RayScan) polyanya eps seps:epsilon=32 seps:ratio=1.08 cpe hl-vg
 lattice_entries ?= lattice-astar $(addprefix lattice-astar:weight=,1.5 2 3) \
 	lattice-astar:heuristic=grid $(foreach w,2 3,lattice-astar:heuristic=grid,weight=$(w)) \
 	lattice-sg lattice-sg:spanner=1.5 lattice-scsg lattice-scsg:shortcuts=0
 
-GRID_PEERS ?= Warthog-JPS2 Warthog-JPSplus subgoal-fast SGCH-JPD
-peers = $(if $(PEERS),$(addprefix exec:peers/,$(notdir $(wildcard $(1:%=$(PEERS)/%)))))
+peers = $(if $(PEERS),$(addprefix exec:rivals/,$(notdir $(wildcard $(1:%=$(PEERS)/%)))))
+in_kit = $(if $(PEERS),--kit rivals/$1-kit)
 
-speed_inputs ?= $(SPEED_SET:%=data/gppc-2014/%.map.scen)
-cells_inputs ?= $(speed_inputs)
+peers_inputs ?= $(SPEED_SET:%=data/gppc-2014/%.map.scen) $(call in_kit,classic)
+speed_inputs ?= $(peers_inputs)
 official_inputs ?= data/gppc-2014
-slower_inputs ?= $(official_inputs)
-jumps_inputs ?= $(official_inputs)
-anyangle_inputs ?= data/anyangle/*.map.scen
+dissertation_inputs ?= tenth --maps data/gppc-2014
+anyangle_inputs ?= data/anyangle/*.map.scen $(call in_kit,anyangle)
 lattice_inputs ?= data/lattice/arena2-unicycle.scen \
 	--mprim data/lattice/unicycle_noturninplace.mprim
 
-# The parts that another is compared with, which must have run first, and where a part is published.
-cells_beside = speed
-slower_beside = official
-jumps_beside = official slower
-published = results/$(firstword $($*_beside) $*)
+# The part that another is compared with, which must have run first.
+speed_beside = peers
 
 RUNS = $(or $(CARGO_TARGET_DIR),target)/results
 
-.PHONY: results results-links $(PARTS:%=results-%)
+.PHONY: results results-links results-tenth $(PARTS:%=results-%)
 .NOTPARALLEL:
 
 results: $(PARTS:%=results-%)
@@ -72,7 +62,13 @@ results-links:
 	mkdir -p "$(RUNS)"
 	cp -f "$(BUILT)/subgoal" "$(RUNS)"
 	ln -sfn "$$(realpath "$(DATA)")" "$(RUNS)/data"
-	$(if $(PEERS),ln -sfn "$$(realpath "$(PEERS)")" "$(RUNS)/peers")
+	$(if $(PEERS),ln -sfn "$$(realpath "$(PEERS)")" "$(RUNS)/rivals")
+
+# Unlike --sample, this keeps each map's share of the queries, and so of a mean over them.
+results-dissertation: results-tenth
+results-tenth: results-links
+	cd "$(RUNS)" && mkdir -p tenth && for scenario in data/gppc-2014/*.scen; do \
+		awk 'NR == 1 || NR % 10 == 6' "$$scenario" > "tenth/$${scenario##*/}"; done
 
 # An entry's failure, status 1, is a result too: it is published, and then fails the target.
 $(PARTS:%=results-%): results-%: results-links
@@ -80,7 +76,7 @@ $(PARTS:%=results-%): results-%: results-links
 	$(if $(RESUME),,rm -rf "$(RUNS)/$*")
 	cd "$(RUNS)" && { ./subgoal run $($*_inputs) $($*_entries:%=--entry %) \
 		$($*_repeat:%=--repeat %) $($*_sample:%=--sample %) --out $* || test $$? = 1; }
-	rm -rf "$(RUNS)/$*/indexes" "$(RUNS)/$*-report" $(published) && mkdir $(published)
+	rm -rf "$(RUNS)/$*/indexes" "$(RUNS)/$*-report" results/$* && mkdir results/$*
 	cd "$(RUNS)" && { ./subgoal report $* $($*_beside) --out $*-report; status=$$?; } && \
-		cd $*-report && cp *.svg *.md *-entries.csv *-maps.csv "$(CURDIR)/$(published)" && \
+		cd $*-report && cp *.svg *.md *-entries.csv *-maps.csv "$(CURDIR)/results/$*" && \
 		exit $$status
