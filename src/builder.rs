@@ -60,7 +60,7 @@ impl<M: Map> Builder<M> {
 
     /// The most that [`Planner::index_bytes`] may be, in millions of bytes.
     ///
-    /// `hl-sg` builds as much as fits. An entry that cannot shrink gives [`Error::Spec`].
+    /// `hl-sg` and `hl-vg` build as much as fits. An entry that cannot shrink gives [`Error::Spec`].
     pub fn budget(self, megabytes: f64) -> Self {
         Builder { megabytes: Some(megabytes), ..self }
     }

@@ -15,6 +15,7 @@ pub struct Path<'a, M: Map = GridMap> {
 
 impl<'a, M: Map> Path<'a, M> {
     /// The start, each turning point and the goal; on a lattice, the states between primitives.
+    /// `tree-sg` and the any-angle entries may also list points at which the path goes straight on.
     /// If the start is the goal, it is the only point.
     pub fn points(&self) -> &'a [PointOf<M>] {
         self.points

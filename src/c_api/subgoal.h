@@ -51,6 +51,7 @@ subgoal_status subgoal_share(const subgoal_finder *original, subgoal_finder **fi
 void subgoal_close(subgoal_finder *finder);
 
 /* Finds a path with a classic entry or "dynamic-sg": the start, each turning point and the goal.
+ * "tree-sg" may also list points at which the path goes straight on.
  * *count is 0 if there is no path or on failure, and 1 if the start is the goal. *path belongs to
  * the finder, and lasts until its next query. */
 subgoal_status subgoal_cell_path(subgoal_finder *finder, subgoal_cell start, subgoal_cell goal,

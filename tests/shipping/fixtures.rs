@@ -9,12 +9,13 @@ use std::{fs, io};
 use gppc::{Listing, MapOptions, Track};
 use harness::report::Report;
 use harness::results::Folder;
-use subgoal::{GridMap, LatticeMap, Listed, Map, Planner, Terrain};
+use subgoal::{DynamicPlanner, GridMap, LatticeMap, Listed, Map, Planner, Terrain};
 
 use crate::library::assert_answers;
 use crate::shell::{CHECKOUT, SUBGOAL, run};
 
 const MAP: &str = "rooms.map";
+const DYNAMIC_INDEX: &str = "dynamic-sg.index";
 
 fn fixtures() -> PathBuf {
     Path::new(CHECKOUT).join("tests/fixtures")
@@ -34,6 +35,15 @@ fn assert_indexes_answer<M: Map>(folder: &Path) -> Vec<String> {
     fs::read_dir(folder.join(M::Track::NAME)).unwrap().map(open).collect()
 }
 
+/// The door between the upper rooms is in rows 2 and 3.
+fn assert_dynamic_index_answers(folder: &Path) {
+    let planner = DynamicPlanner::load(read_map(folder), folder.join(DYNAMIC_INDEX)).unwrap();
+    let across = || planner.finder().distance((0, 2), (22, 2)).unwrap().unwrap();
+    assert_eq!(across(), 22.0);
+    planner.set_cell((11, 2), false).unwrap();
+    assert!((across() - 20.0 - 2.0 * 2f64.sqrt()).abs() < 1e-6);
+}
+
 #[test]
 fn the_files_of_every_release_open() {
     let releases: Vec<_> = fs::read_dir(fixtures()).unwrap().map(|f| f.unwrap().path()).collect();
@@ -42,6 +52,10 @@ fn the_files_of_every_release_open() {
         assert!(assert_indexes_answer::<GridMap>(&folder).contains(&"hl-sg".into()));
         assert!(assert_indexes_answer::<Terrain>(&folder).contains(&"hl-vg".into()));
         assert!(assert_indexes_answer::<LatticeMap>(&folder).contains(&"lattice-scsg".into()));
+        // The first release had no maps that change.
+        if !folder.ends_with("0.1.0") {
+            assert_dynamic_index_answers(&folder);
+        }
         let report = Report::read(&[folder.join("results")]).unwrap();
         let rows: Vec<_> = report.rows().map(|row| (row.entry.as_str(), row.optimal)).collect();
         assert_eq!(rows, [("astar", 8), ("hl-sg", 8)]);
@@ -70,6 +84,7 @@ fn write() {
     write_indexes::<GridMap>(folder);
     write_indexes::<Terrain>(folder);
     write_indexes::<LatticeMap>(folder);
+    DynamicPlanner::new(read_map(folder)).unwrap().save(folder.join(DYNAMIC_INDEX)).unwrap();
 
     run(folder, SUBGOAL, &format!("run {MAP} --entry astar --entry hl-sg --out results"));
     let results = &folder.join("results");

@@ -64,7 +64,7 @@ pub struct Session<M: Map> {
 
 impl<M: Map> Session<M> {
     pub fn new(planner: impl AnyPlanner<M>) -> Self {
-        let is_instant = planner.entry().starts_with("hl-sg");
+        let is_instant = ["hl-sg", "tree-sg"].iter().any(|name| planner.entry().starts_with(name));
         Session { planner: Box::new(planner), idle: Mutex::default(), is_instant }
     }
 

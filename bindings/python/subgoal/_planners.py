@@ -85,7 +85,8 @@ class _Planner(Generic[MapT, NumberT]):
     def path(self, start: Point, goal: Point) -> NDArray[NumberT] | None:
         """Find a path, with the start, each turning point and the goal as rows, or ``None``.
 
-        A start or goal that is blocked or off the map raises `PointError`, as in every query.
+        ``tree-sg`` may also list points at which the path goes straight on. A start or goal that
+        is blocked or off the map raises `PointError`, as in every query.
         """
         return self._native.path(start, goal)
 

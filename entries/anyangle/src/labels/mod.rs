@@ -35,7 +35,8 @@ const BUDGET: OptionInfo = OptionInfo::new(
     "budget",
     "MB|auto",
     "auto",
-    "The most that the index may take; auto is three times the mesh and the corners' labels",
+    "The most that the index may take; auto is three times the mesh and the corners' labels, \
+     but at most 200 MB more than those",
 );
 
 /// Without a budget, regions may take so many times the rest of the index, up to so many bytes.
