@@ -38,9 +38,16 @@ fn the_readmes_commands_work() {
 #[ignore = "run `make test-manual`"]
 fn each_pages_commands_work_in_an_empty_folder() {
     let tools = Path::new(SUBGOAL).parent().unwrap();
-    for page in
-        ["entries", "tree-sg", "running", "report", "one-query", "anyangle", "lattice", "dynamic-track"]
-    {
+    for page in [
+        "entries",
+        "tree-sg",
+        "running",
+        "report",
+        "one-query",
+        "anyangle",
+        "lattice",
+        "dynamic-track",
+    ] {
         let commands = code_blocks(&format!("docs/{page}.md"), "sh");
         let script = format!("PATH=\"$TOOLS:$PATH\"\n{commands}");
         let dir = tempdir().unwrap();
