@@ -35,12 +35,12 @@ impl Label {
         self.sums(other).into_iter().fold(FAR, i16::min)
     }
 
-    /// [`Label::cost_to`], and the slot of that tree.
+    /// The slot of the tree that gives [`Label::cost_to`].
     #[inline(always)]
-    pub fn best_shared(&self, other: &Label) -> (i16, usize) {
+    pub fn best_slot(&self, other: &Label) -> usize {
         let (sums, least) = (self.sums(other), self.cost_to(other));
         let slots = (0..SLOTS).map(|slot| if sums[slot] == least { slot as i16 } else { 0 });
-        (least, slots.fold(0, i16::max) as usize % SLOTS)
+        slots.fold(0, i16::max) as usize % SLOTS
     }
 
     #[inline(always)]

@@ -40,8 +40,8 @@ pub(crate) struct TreeIndex {
 
 impl Method for Trees {
     type Index<C: GridCost> = TreeIndex;
-    /// Each end's path to the root.
-    type Search<C: GridCost> = [Vec<Cell>; 2];
+    /// The goal's path to the root.
+    type Search<C: GridCost> = Vec<Cell>;
     const IS_OPTIMAL: bool = false;
 
     fn preprocess<C: GridCost>(&self, map: &GridMap, out: &mut dyn Write) -> Result<()> {
@@ -65,15 +65,15 @@ impl Method for Trees {
         index.branches.write(out)
     }
 
-    fn new_search<C: GridCost>(&self, _: &TreeIndex) -> [Vec<Cell>; 2] {
-        Default::default()
+    fn new_search<C: GridCost>(&self, _: &TreeIndex) -> Vec<Cell> {
+        Vec::new()
     }
 
     #[inline(always)]
     fn find_path<C: GridCost>(
         &self,
         index: &TreeIndex,
-        halves: &mut [Vec<Cell>; 2],
+        down: &mut Vec<Cell>,
         ends @ [start, goal]: [Cell; 2],
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
@@ -90,10 +90,9 @@ impl Method for Trees {
             return go_to(path, start, goal);
         }
         probe.enter(Phase::Search);
-        let (_, slot) = index.labels[anchors[0]].best_shared(&index.labels[anchors[1]]);
+        let slot = index.labels[anchors[0]].best_slot(&index.labels[anchors[1]]);
         probe.enter(Phase::Refine);
         // Names of trees may repeat on vast maps. Paths that end at different roots show that.
-        let [_, down] = halves;
         for slot in [slot, SPANNING] {
             let places = anchors.map(|anchor| index.places[anchor][slot]);
             if places.contains(&Branches::NOWHERE) {
