@@ -7,16 +7,18 @@ use gppc::{AnyEntry, Cell, Classic, GridMap, Inspection, Listing, OptionInfo, Pr
 use crate::entries::adapter::{CELLS, GridEntry};
 use crate::geometry::GridCost;
 use crate::search::Method;
-use crate::search::bounded::{Bounded, CONTRACTING, LABELLING, Limit};
+use crate::search::bounded::{Bounded, CONTRACTING, LABELLING, Limit, Rate};
 use crate::search::labels::{LabelIndex, LabelSearch};
 
 const BUDGET: OptionInfo = OptionInfo::new(
     "budget",
     "MB|auto",
     "auto",
-    "the most that the index may take; auto is 200 MB, or twice the hierarchy if that is more",
+    "the most that the index may take; auto is up to 200 MB, or twice the hierarchy if that is more",
 );
 const USUAL_BYTES: u64 = 200_000_000;
+/// Tiles pass this only where each sees a large share of the subgoals, as round one vast obstacle.
+const LINEAR_BYTES: Rate = [16_000_000, 4, 16_000];
 const LAYOUT: u32 = 3;
 
 pub(crate) fn listing() -> Listing<Classic> {
@@ -59,8 +61,13 @@ impl Method for HlSg {
 
     fn preprocess<C: GridCost>(&self, map: &GridMap, out: &mut dyn Write) -> Result<()> {
         let efforts = [self.limit.effort(CONTRACTING, map)?, self.limit.effort(LABELLING, map)?];
-        let budget = |least: u64| self.budget.unwrap_or(USUAL_BYTES.max(2 * least));
-        Ok(LabelIndex::<C>::build(map, efforts.each_ref(), budget)?.write(out)?)
+        let usual = USUAL_BYTES.min(self.limit.of(LINEAR_BYTES, map));
+        let budget = |least: u64| self.budget.unwrap_or(usual.max(2 * least));
+        let index = LabelIndex::<C>::build(map, efforts.each_ref(), budget)?;
+        if self.budget.is_none() && !matches!(index, LabelIndex::Tiled(_)) {
+            self.limit.require_many_subgoals(map)?;
+        }
+        Ok(index.write(out)?)
     }
 
     fn prepare<C: GridCost>(
@@ -96,7 +103,7 @@ impl Method for HlSg {
         search: &mut LabelSearch<C>,
         ends: [Cell; 2],
     ) -> Option<C> {
-        Some(index.find_cost(search, ends))
+        index.find_cost(search, ends)
     }
 
     fn find_matrix<C: GridCost>(

@@ -13,9 +13,9 @@ use super::flat::Flat;
 use crate::base::subgoals::{LeanSubgoals, count_subgoals};
 use crate::geometry::GridCost;
 
-/// The work that a stage may do: at least so much, and so much more for each cell and each subgoal.
-/// These suffice for GPPC 2014, for street maps and for 10% noise on 512².
+/// At least so much, and so much more for each cell and each subgoal.
 pub(crate) type Rate = [u64; 3];
+/// The work that a stage may do. It suffices for GPPC 2014, for street maps and for 10% noise on 512².
 pub(crate) const CONTRACTING: Rate = [2_000_000_000, 200, 6000];
 pub(crate) const LABELLING: Rate = [2_000_000_000, 2000, 6000];
 /// No hierarchy takes fewer bytes, in the same terms.
@@ -39,19 +39,36 @@ impl Limit {
 
     /// The effort for a stage. Fails at once where a hierarchy would not pay.
     pub fn effort(self, rate: Rate, map: &GridMap) -> io::Result<Effort> {
-        match self {
-            Limit::None => Ok(Effort::full()),
-            _ if at_rate([0, 1, 0], map) > VAST.max(at_rate([0, 0, SPARSE], map)) => {
-                Err(Exhausted.into())
-            }
-            Limit::Linear => Ok(Effort::new(at_rate(rate, map))),
-        }
+        self.give_up_if(|| cells(map) > VAST.max(SPARSE * subgoals(map)))?;
+        Ok(Effort::new(self.of(rate, map)))
+    }
+
+    /// Fails where there are fewer subgoals than cells along a side. Walking the tables to connect a
+    /// cell then takes longer than searching the whole bare graph.
+    pub fn require_many_subgoals(self, map: &GridMap) -> io::Result<()> {
+        self.give_up_if(|| subgoals(map) < cells(map).isqrt())
+    }
+
+    /// The most that is allowed of something that has this rate.
+    pub fn of(self, rate: Rate, map: &GridMap) -> u64 {
+        if self == Limit::Linear { at_rate(rate, map) } else { u64::MAX }
+    }
+
+    fn give_up_if(self, holds: impl FnOnce() -> bool) -> io::Result<()> {
+        if self == Limit::Linear && holds() { Err(Exhausted.into()) } else { Ok(()) }
     }
 }
 
 fn at_rate([least, per_cell, per_subgoal]: Rate, map: &GridMap) -> u64 {
-    let cells = (map.width() * map.height()) as u64;
-    least + per_cell * cells + per_subgoal * count_subgoals(map) as u64
+    least + per_cell * cells(map) + per_subgoal * subgoals(map)
+}
+
+fn cells(map: &GridMap) -> u64 {
+    (map.width() * map.height()) as u64
+}
+
+fn subgoals(map: &GridMap) -> u64 {
+    count_subgoals(map) as u64
 }
 
 /// A method, unless its build runs out of effort or of budget. It must write nothing before that.

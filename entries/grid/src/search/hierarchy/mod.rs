@@ -69,13 +69,20 @@ pub(crate) struct QueryGraph<'a, B, G> {
     pub ends: [Cell; 2],
 }
 
-/// The method that has a hierarchy of the scheme `S` over the base `B`.
+/// The method that has a hierarchy of the kind `S` over the base `B`.
 pub(crate) struct Hierarchical<B, S>(pub S, pub PhantomData<B>);
 
 pub(crate) struct HierarchyState<C: GridCost, R> {
     connections: [Connections<C>; 2],
     searches: BidirectionalSearch<C>,
     refiner: R,
+}
+
+impl<C: GridCost, R: Default> HierarchyState<C, R> {
+    pub fn new(vertices: usize) -> Self {
+        let searches = BidirectionalSearch::new(vertices);
+        HierarchyState { connections: Default::default(), searches, refiner: R::default() }
+    }
 }
 
 impl<B: Base, S: HierarchyKind<B>> Hierarchical<B, S> {
@@ -130,8 +137,7 @@ impl<B: Base, S: HierarchyKind<B>> Method for Hierarchical<B, S> {
     }
 
     fn new_search<C: GridCost>(&self, (base, _): &Self::Index<C>) -> Self::Search<C> {
-        let searches = BidirectionalSearch::new(base.cells().len());
-        HierarchyState { connections: Default::default(), searches, refiner: Default::default() }
+        HierarchyState::new(base.cells().len())
     }
 
     fn find_path<C: GridCost>(

@@ -7,6 +7,7 @@
 use std::io;
 
 use framework::bidirectional::BidirectionalSearch;
+use framework::contraction::Contraction;
 use framework::graph::{OutArc, Side, Upward};
 use framework::hierarchy::Hierarchy;
 use framework::memory::{prefetch, prefetch_lines};
@@ -35,6 +36,12 @@ pub(crate) struct PointerHierarchy<C> {
 store_fields!(PointerHierarchy<C: GridCost> { hierarchy, exits } if PointerHierarchy::is_sound);
 
 impl<C: GridCost> PointerHierarchy<C> {
+    /// Keeps the exits only where they pay.
+    pub fn new(Contraction { hierarchy, exits, .. }: Contraction<C>) -> Self {
+        let is_dense = exits.len() > FEW_EDGES * hierarchy.vertices();
+        PointerHierarchy { hierarchy, exits: if is_dense { exits } else { Vec::new() } }
+    }
+
     /// Whether it is a hierarchy on vertices at these cells.
     pub fn fits(&self, cells: &[Cell]) -> bool {
         self.hierarchy.vertices() == cells.len()
@@ -139,10 +146,12 @@ impl<B: Base> HierarchyKind<B> for PointerCh {
     type Refiner = Unpacker;
 
     fn build<C: GridCost>(&self, map: &GridMap) -> io::Result<(B, PointerHierarchy<C>)> {
-        let (base, contraction) = B::contracted(map, self.0, &self.1.effort(CONTRACTING, map)?)?;
-        let is_dense = !B::DIRECTED && contraction.exits.len() > FEW_EDGES * base.cells().len();
-        let exits = if is_dense { contraction.exits } else { Vec::new() };
-        Ok((base, PointerHierarchy { hierarchy: contraction.hierarchy, exits }))
+        let effort = self.1.effort(CONTRACTING, map)?;
+        let (base, mut contraction) = B::contracted(map, self.0, &effort)?;
+        if B::DIRECTED {
+            contraction.exits.clear();
+        }
+        Ok((base, PointerHierarchy::new(contraction)))
     }
 
     fn fits<C: GridCost>(graph: &PointerHierarchy<C>, cells: &[Cell]) -> bool {

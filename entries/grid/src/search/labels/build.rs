@@ -17,6 +17,7 @@ use crate::base::subgoals::Subgoals;
 use crate::base::vertices::stored_bytes_of_cells;
 use crate::geometry::GridCost;
 use crate::search::bounded;
+use crate::search::hierarchy::PointerHierarchy;
 
 /// What an index holds before its labels: one byte more says which kind they are.
 const HEADER_BYTES: u64 = bounded::HEADER_BYTES + 1;
@@ -39,14 +40,16 @@ impl<C: GridCost> LabelIndex<C> {
             + stored_bytes(&Labels::<C>::default());
         let budget = budget(least);
         let room = budget.checked_sub(least).ok_or(Exhausted)?;
-        // Labels without the exits would slow the search more than they shorten it.
+        // A climb to the labels is pruned by the exits alone.
         let Some(room) = room.checked_sub(contraction.exits.len() as u64 * EXIT_BYTES) else {
             contraction.exits.clear();
-            let hierarchy = LabelledHierarchy::new(subgoals, contraction, Labels::default());
-            return Ok(LabelIndex::Connected(hierarchy));
+            return Ok(LabelIndex::Unlabelled((subgoals, PointerHierarchy::new(contraction))));
         };
         let edge_bytes = Hierarchy::<C>::EDGE_BYTES as u64 + EXIT_BYTES;
         let labels = label_the_top((&subgoals, &contraction), (room, edge_bytes), labelling)?;
+        if labels.headers.len() < fewest_labels(subgoals.cells.len()) {
+            return Ok(LabelIndex::Unlabelled((subgoals, PointerHierarchy::new(contraction))));
+        }
 
         let beside_tiles = HEADER_BYTES
             + subgoals.grid.bytes()
@@ -58,4 +61,10 @@ impl<C: GridCost> LabelIndex<C> {
             None => LabelIndex::Connected(LabelledHierarchy::new(subgoals, contraction, labels)),
         })
     }
+}
+
+/// The top of a hierarchy on a plane is dense, and about as large as the root of all its vertices.
+/// With fewer labels than this, climbing through it is slower than a search that aims at the goal.
+fn fewest_labels(subgoals: usize) -> usize {
+    subgoals.min(2 * subgoals.isqrt())
 }

@@ -17,7 +17,7 @@ use crate::search::hierarchy::PointerHierarchy;
 
 pub(crate) struct LabelledHierarchy<C> {
     pub(super) subgoals: Subgoals,
-    /// Labelled subgoals have no edges here. It has no exits if the budget cannot hold them.
+    /// Labelled subgoals have no edges here.
     pub(super) graph: PointerHierarchy<C>,
     pub(super) labels: Labels<C>,
 }

@@ -12,7 +12,8 @@ use crate::geometry::{BitGrid, GridCost};
 const LEAST_SIDE: usize = 8;
 
 impl<C: GridCost> LabelIndex<C> {
-    /// Appends the lengths row by row and returns true, unless the matrix is too small to gain.
+    /// Appends the lengths row by row and returns true, unless the matrix is too small to gain or
+    /// there are no labels.
     pub fn find_matrix(
         &self,
         search: &mut LabelSearch<C>,
@@ -22,12 +23,15 @@ impl<C: GridCost> LabelIndex<C> {
         if starts.len().min(goals.len()) < LEAST_SIDE {
             return false;
         }
-        let grid = self.grid();
+        let (grid, hubs_of): (_, &mut dyn FnMut(Cell) -> Vec<OutArc<C>>) = match self {
+            LabelIndex::Tiled(tiles) => (&tiles.grid, &mut |cell| tiles.hubs(cell)),
+            LabelIndex::Connected(index) => {
+                (&index.subgoals.grid, &mut |cell| search.connected.hubs(index, cell))
+            }
+            LabelIndex::Unlabelled(_) => return false,
+        };
         let mut label_of = |cell: Cell| {
-            let mut label: Vec<OutArc<C>> = match self {
-                LabelIndex::Tiled(tiles) => tiles.hubs(cell),
-                LabelIndex::Connected(index) => search.connected.hubs(index, cell),
-            };
+            let mut label = hubs_of(cell);
             label.sort_unstable_by_key(|arc| (arc.head, arc.cost));
             label.dedup_by_key(|arc| arc.head);
             label
