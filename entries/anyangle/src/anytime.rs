@@ -73,7 +73,7 @@ impl AnytimeSearch<'_> {
     pub fn begin(&mut self, start: Point, goal: Point) -> Result<()> {
         let Anytime { map, index } = self.anytime;
         let check =
-            |end, point| AnyAngle::free_point(map, point).map_err(|error| error.at_end(end));
+            |end, point| AnyAngle::library_endpoint(map, point).map_err(|error| error.at_end(end));
         let ends = [check(End::Start, start)?, check(End::Goal, goal)?];
         let real = match index {
             Precision::Narrow(index) if ends.into_iter().all(GridPoint::can_hold) => {

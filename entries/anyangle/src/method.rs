@@ -65,9 +65,9 @@ pub(crate) struct Searches<A: MeshMethod, P: ExactPoint> {
 impl<A: MeshMethod, P: ExactPoint> Index<A, P> {
     fn preprocess(method: &A, map: &Terrain, out: &mut dyn Write) -> Result<()> {
         let outlines = Outlines::<P>::new(map)?;
-        let tables = method.build(map, &NavMesh::new(map, &outlines)?)?;
-        outlines.write(out)?;
-        Ok(tables.write(out)?)
+        let mesh = NavMesh::new(map, &outlines)?;
+        let tables = method.build(map, &mesh)?;
+        Index::<A, P> { outlines, mesh, tables, real_mesh: OnceLock::new() }.write(out)
     }
 
     fn write(&self, out: &mut dyn Write) -> Result<()> {

@@ -3,6 +3,7 @@
 //! Nothing here knows a map, a file or a terminal. Tracks plug in through generics.
 
 pub mod bidirectional;
+pub mod bits;
 pub mod contraction;
 pub mod cost;
 pub mod csr;

@@ -2,6 +2,7 @@
 
 use std::cell::Cell as Counter;
 
+use framework::bits::set_bits;
 use framework::search::Search;
 use gppc::{Cell, Error, GridMap, Probe, Rect, Result};
 
@@ -34,12 +35,7 @@ impl Flips {
 
     #[inline(always)]
     pub fn iter(self) -> impl Iterator<Item = Cell> {
-        let mut left = self.cells;
-        std::iter::from_fn(move || {
-            let next = (left != 0).then(|| EAST.step(self.first, left.trailing_zeros() as i16));
-            left &= left.wrapping_sub(1);
-            next
-        })
+        set_bits(self.cells).map(move |bit| EAST.step(self.first, bit as i16))
     }
 }
 

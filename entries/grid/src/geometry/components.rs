@@ -5,6 +5,7 @@
 
 use std::ops::Range;
 
+use framework::bits::set_bits;
 use gppc::{Cell, GridMap};
 
 /// How many cells of a row are read at a time: [`super::Rows::cells_from`] gives one more.
@@ -104,10 +105,9 @@ impl Components {
         for x in (0..=width).step_by(WORD_CELLS) {
             self.runs_before.push(self.runs.len() as u32);
             let cells = cells_around(x);
-            let mut borders = (cells ^ cells >> 1) & ((1 << WORD_CELLS.min(width + 1 - x)) - 1);
-            while borders != 0 {
-                let column = (x as u32 + borders.trailing_zeros()) as u16;
-                borders &= borders - 1;
+            let borders = (cells ^ cells >> 1) & ((1 << WORD_CELLS.min(width + 1 - x)) - 1);
+            for border in set_bits(borders) {
+                let column = (x + border) as u16;
                 let parent = self.runs.len() as u32;
                 match opened_at.take() {
                     None => opened_at = Some(column),

@@ -1,5 +1,6 @@
 //! The eight directions, and sets of them as the bits of a byte.
 
+use framework::bits::set_bits;
 use gppc::Cell;
 
 /// A direction, numbered clockwise from east. The even ones are cardinal.
@@ -60,12 +61,8 @@ impl Direction {
 
     /// The members of a set.
     #[inline(always)]
-    pub fn members(mut set: u8) -> impl Iterator<Item = Direction> {
-        std::iter::from_fn(move || {
-            let first = (set != 0).then(|| Direction::new(set.trailing_zeros()));
-            set &= set.wrapping_sub(1);
-            first
-        })
+    pub fn members(set: u8) -> impl Iterator<Item = Direction> {
+        set_bits(set.into()).map(|number| Direction::new(number as u32))
     }
 
     /// The cardinal direction that is nearest to the line between two cells.

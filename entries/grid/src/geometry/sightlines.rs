@@ -1,8 +1,8 @@
 //! The legal moves as bits, laid along their own lines, so that a word tests 56 moves at once.
 
+use framework::bits::set_bits;
 use gppc::{Cell, GridMap};
 
-use super::tiles::bits_of;
 use super::{WORD_CELLS, diagonal_end};
 
 /// The bits for one kind of line. A move along it goes to the next bit, and is kept at the bit of
@@ -55,7 +55,7 @@ impl Sightlines {
                 planes.iter().zip(moves).filter(|(_, moves)| moves.0 != 0)
             {
                 let first = plane.position(Cell::new(x as i16 + shift, y as i16));
-                for bit in bits_of(legal) {
+                for bit in set_bits(legal) {
                     let position = first.wrapping_add_signed(plane.steps[0] * bit as isize);
                     bytes[position / 8] |= 1 << (position % 8);
                 }

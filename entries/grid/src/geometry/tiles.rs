@@ -34,16 +34,6 @@ pub(crate) fn cell_at(corner: Cell, bit: usize) -> Cell {
     Cell::new(corner.x + (bit % SIDE) as i16, corner.y + (bit / SIDE) as i16)
 }
 
-/// The members of a set of cells.
-#[inline(always)]
-pub(crate) fn bits_of(mut cells: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let first = (cells != 0).then(|| cells.trailing_zeros() as usize);
-        cells &= cells.wrapping_sub(1);
-        first
-    })
-}
-
 /// The free cells of the tile that begins at `corner`.
 #[inline]
 pub(crate) fn free_cells(map: &GridMap, corner: Cell) -> u64 {

@@ -5,13 +5,14 @@
 //! free of collisions (Uras 2019, section 4.6.3).
 
 use framework::Vertex;
+use framework::bits::set_bits;
 use framework::csr::Csr;
 use framework::graph::Side;
 use gppc::Position;
 use gppc::lattice::{LatticeMap, Primitive, State};
 
 use crate::lattice::footprint::{FreeRows, footprint};
-use crate::lattice::masks::{Masks, bits};
+use crate::lattice::masks::Masks;
 
 /// A cost in multiples of [`Primitive::COST_UNIT`].
 pub(crate) type Ticks = u64;
@@ -108,7 +109,7 @@ impl LatticeGraph {
         for y in 0..map.grid().height() as i16 {
             for left in (0..self.width as i16).step_by(64) {
                 for &(heading, bit, step, ref cells) in &moves {
-                    for x in bits(free.fits(cells, left.into(), y.into())) {
+                    for x in set_bits(free.fits(cells, left.into(), y.into())) {
                         let from = self.number(State::new(left + x as i16, y, heading));
                         let ends = [(from, bit), (from.wrapping_add(step.delta), step.undo.into())];
                         for (flags, (state, bit)) in self.flags.iter_mut().zip(ends) {
@@ -182,7 +183,7 @@ impl LatticeGraph {
     #[inline(always)]
     pub(crate) fn edges(&self, side: Side, state: Vertex) -> impl Iterator<Item = (Vertex, &Step)> {
         let steps = self.steps(side, self.heading(state));
-        bits(self.flags(side, state))
+        set_bits(self.flags(side, state))
             .map(move |bit| (state.wrapping_add(steps[bit].delta), &steps[bit]))
     }
 

@@ -1,15 +1,5 @@
 //! Sets of steps as bit masks, stored in as few bytes as the primitives need.
 
-/// The numbers of the set bits, lowest first.
-#[inline(always)]
-pub(crate) fn bits(mut mask: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let bit = (mask != 0).then(|| mask.trailing_zeros() as usize)?;
-        mask &= mask - 1;
-        Some(bit)
-    })
-}
-
 /// An array of masks, all empty at first.
 pub(crate) struct Masks {
     /// Padded, so that any mask can be read as eight bytes.

@@ -7,6 +7,7 @@
 
 use std::io;
 
+use framework::bits::set_bits;
 use framework::graph::Side;
 use framework::scratch_pool::ScratchPool;
 use framework::search::Search;
@@ -15,7 +16,6 @@ use framework::{Vertex, progress};
 
 use crate::lattice::condensation::completion_order;
 use crate::lattice::graph::{LatticeGraph, Ticks};
-use crate::lattice::masks::bits;
 use crate::reach::connect::{Reach, Relation};
 use crate::reach::table::FreespaceTable;
 
@@ -177,7 +177,8 @@ impl<'a> Explorer<'a> {
     fn parents(&self, place: u32) -> impl Iterator<Item = usize> + use<'a, '_> {
         let Visit { state, parents, .. } = self.visits[place as usize];
         let steps = self.cover.graph.steps(Side::Backward, self.cover.graph.heading(state));
-        bits(parents).map(move |i| self.search.parent(state.wrapping_add(steps[i].delta)) as usize)
+        set_bits(parents)
+            .map(move |i| self.search.parent(state.wrapping_add(steps[i].delta)) as usize)
     }
 
     /// New subgoals that cover the fringe: each time, the state with the greatest

@@ -2,12 +2,12 @@
 //!
 //! It sees walls but not headings, and can overestimate (Uras 2019, section 4.6.6.1).
 
+use framework::bits::set_bits;
 use framework::search::Search;
 use framework::{NO_VERTEX, Vertex};
 use gppc::GridMap;
 
 use crate::lattice::graph::Ticks;
-use crate::lattice::masks::bits;
 
 /// The costs of a straight and of a diagonal move: 181/128 is √2 to four digits.
 const STRAIGHT: u32 = 128;
@@ -69,7 +69,7 @@ impl<'a> GridDistance<'a> {
         while !self.search.is_settled(wanted) {
             let (settled, cost) = self.search.settle()?;
             let (x, y) = ((settled % self.moves.width) as i32, (settled / self.moves.width) as i32);
-            for bit in bits(self.moves.legal[settled as usize].into()) {
+            for bit in set_bits(self.moves.legal[settled as usize].into()) {
                 let next = (x + MOVES[bit].0, y + MOVES[bit].1);
                 let cost = cost.saturating_add(if bit < 4 { STRAIGHT } else { DIAGONAL });
                 self.search.relax(self.moves.number(next), cost, 0, || octile(next, self.start));

@@ -1,12 +1,12 @@
 //! *Refine*: the path behind an edge of a subgoal graph (Uras 2019, sections 4.4.5 and 4.5.5).
 
+use framework::bits::set_bits;
 use framework::graph::Side;
 use framework::search::Search;
 use framework::{FastMap, NO_VERTEX};
 use gppc::lattice::State;
 
 use crate::lattice::graph::{LatticeGraph, Ticks};
-use crate::lattice::masks::bits;
 use crate::reach::table::FreespaceTable;
 
 /// The reusable state of [`Refiner::by_table`].
@@ -33,7 +33,8 @@ impl Refiner {
             while let Some(&at) = path[first..].last().filter(|&&at| at != from) {
                 let open = graph.flags(Side::Backward, graph.number(at));
                 let steps = graph.steps(Side::Backward, at.heading);
-                let mut parents = bits(table.parents(from, at) & open).map(|i| steps[i].from(at));
+                let mut parents =
+                    set_bits(table.parents(from, at) & open).map(|i| steps[i].from(at));
                 match parents.find(|parent| !self.dead_ends.contains_key(parent)) {
                     Some(parent) => path.push(parent),
                     None => self.dead_ends.extend(path.pop().map(|state| (state, ()))),

@@ -4,12 +4,13 @@
 //! Each pair of headings has the least rectangle that holds its offsets.
 
 use framework::Vertex;
+use framework::bits::set_bits;
 use framework::graph::Side;
 use gppc::Result;
 use gppc::lattice::State;
 
 use crate::lattice::graph::{LatticeGraph, Ticks};
-use crate::lattice::masks::{Masks, bits};
+use crate::lattice::masks::Masks;
 use crate::reach::freespace::{Freespace, Pose, too_large};
 
 const MOST_SLOTS: u64 = 1 << 29;
@@ -77,7 +78,7 @@ impl FreespaceTable {
         let (mut distances, unit) = (vec![0; slots as usize], bound.div_ceil(255).max(1));
         for (pair, pose) in poses() {
             let slot = rectangles[pair].slot(pose.dx, pose.dy).expect("included above");
-            bits(pose.parents).for_each(|bit| parents.set(slot, bit));
+            set_bits(pose.parents).for_each(|bit| parents.set(slot, bit));
             distances[slot] = u8::try_from(pose.cost.div_ceil(unit)).unwrap_or(0);
         }
         Ok(FreespaceTable {
@@ -142,7 +143,7 @@ impl FreespaceTable {
         let (mut at, mut number, mut cost): (State, Vertex, Ticks) = (to, graph.number(to), 0);
         while at != from {
             let open = self.parents(from, at) & graph.flags(Side::Backward, number);
-            let step = &graph.steps(Side::Backward, at.heading)[bits(open).next()?];
+            let step = &graph.steps(Side::Backward, at.heading)[set_bits(open).next()?];
             visit(at);
             (at, number) = (step.from(at), number.wrapping_add(step.delta));
             cost += Ticks::from(step.cost);

@@ -3,6 +3,7 @@
 //! Two regions share few of their hubs, and the bounds rule out most of those. So a query reads
 //! entries and vias for only a handful.
 
+use framework::bits::set_bits;
 use framework::memory::prefetch_all;
 use framework::merge::{LabelSlots, QueryLabel};
 use gppc::anyangle::Point;
@@ -65,16 +66,6 @@ impl Block {
     }
 }
 
-/// The places of the bits that are set.
-#[inline(always)]
-fn ones(mut bits: u64) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let lowest = (bits != 0).then(|| bits.trailing_zeros())?;
-        bits &= bits - 1;
-        Some(lowest)
-    })
-}
-
 impl<P: ExactPoint, Built: ExactPoint> Region<'_, P, Built> {
     #[inline(always)]
     fn bound(&self, bundle: u32) -> f64 {
@@ -108,7 +99,8 @@ impl<P: ExactPoint, Built: ExactPoint> Region<'_, P, Built> {
             let wanted = wanted
                 .get((block.first_hub / BLOCK_HUBS) as usize)
                 .map_or(0, |&bits| u64::from(bits));
-            for bit in ones(block.bits & (wanted | wanted << BLOCK_HUBS)) {
+            for bit in set_bits(block.bits & (wanted | wanted << BLOCK_HUBS)) {
+                let bit = bit as u32;
                 let (length, entry) = self.shortest(block.bundle(bit));
                 offers.add_with(1, |LabelSlots { hubs, costs, origins }| {
                     (hubs[0], costs[0], origins[0]) =
@@ -189,9 +181,9 @@ impl SharedHubs {
         let (mut i, mut j, mut least) = (0, 0, (f64::INFINITY, 0));
         while let (Some(ours), Some(theirs)) = (one.blocks.get(i), other.blocks.get(j)) {
             let shared = ours.bits & theirs.bits.rotate_left(BLOCK_HUBS);
-            for bit in
-                ones(std::hint::select_unpredictable(ours.first_hub == theirs.first_hub, shared, 0))
-            {
+            let shared =
+                std::hint::select_unpredictable(ours.first_hub == theirs.first_hub, shared, 0);
+            for bit in set_bits(shared).map(|bit| bit as u32) {
                 let bundles = [ours.bundle(bit), theirs.bundle(bit ^ BLOCK_HUBS)];
                 let bound = one.bound(bundles[0]) + other.bound(bundles[1]);
                 least = std::hint::select_unpredictable(

@@ -10,7 +10,7 @@ use framework::contraction::{Contraction, Rules, contract};
 use framework::effort::Effort;
 use framework::graph::{OutArc, Side};
 use framework::scratch_pool::ScratchPool;
-use framework::{NO_VERTEX, Vertex};
+use framework::{NO_VERTEX, Vertex, progress};
 use gppc::GridMap;
 
 use super::JumpPoints;
@@ -19,11 +19,17 @@ use crate::base::shortcuts::Refine;
 use crate::base::subgoals::Subgoals;
 use crate::geometry::{GridCost, Shape};
 
+/// Contracting takes about this long for each two arcs that meet at a vertex.
+const SECONDS_A_PAIR_OF_ARCS: f64 = 2e-6;
+
 pub(super) fn contract_jump_points<C: GridCost>(
     map: &GridMap,
     refine: Refine,
 ) -> io::Result<(JumpPoints, Contraction<C>)> {
     let points = JumpPoints::new(map);
+    let graph = points.graph()?;
+    let arcs = graph.items().len() as f64;
+    progress::foresee(SECONDS_A_PAIR_OF_ARCS * arcs * arcs / graph.len().max(1) as f64, "ch-sg");
     let (subgoals, on_subgoals) = Subgoals::contracted::<C>(map, Refine::None, &Effort::full())?;
     let mut of_corner = vec![NO_VERTEX; points.corners.count()];
     for (vertex, &cell) in (0..).zip(subgoals.cells()) {
@@ -46,7 +52,7 @@ pub(super) fn contract_jump_points<C: GridCost>(
         };
         cost == C::octile(ends[0], ends[1]) || pool.with(search).is_none()
     };
-    let mut contraction = contract(&points.graph()?, &OnlyShortest(is_shortest))?;
+    let mut contraction = contract(&graph, &OnlyShortest(is_shortest))?;
     let points = points.renumbered(&contraction.original);
     // A backward edge is kept at the end of its path.
     contraction.hierarchy.tag_leaves(Side::Backward, Shape::CardinalFirst as u8);

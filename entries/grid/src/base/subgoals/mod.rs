@@ -9,6 +9,7 @@ mod lean;
 use std::io::{self, Read, Write};
 
 use framework::Vertex;
+use framework::bits::set_bits;
 use framework::graph::{Graph, OutArc, Side};
 use framework::progress;
 use framework::scratch_pool::ScratchPool;
@@ -20,7 +21,6 @@ pub(crate) use self::lean::LeanSubgoals;
 use crate::base::numbering::CellSet;
 use crate::base::vertices::{read_cells, stored_bytes_of_cells, write_cells, z_order};
 use crate::base::{Base, Connections, Undirected};
-use crate::geometry::tiles::bits_of;
 use crate::geometry::{BitGrid, Direction, GridCost};
 
 /// The subgoals of a map, and the tables that connect a cell to them.
@@ -81,7 +81,7 @@ impl Base for Subgoals {
     /// Finds the subgoals, and numbers them so that neighbours are near in memory.
     fn new(map: &GridMap) -> Subgoals {
         let members = |(first, word): (Cell, u64)| {
-            bits_of(word).map(move |bit| Cell::new(first.x + bit as i16, first.y))
+            set_bits(word).map(move |bit| Cell::new(first.x + bit as i16, first.y))
         };
         let mut cells: Vec<Cell> = subgoal_words(map).flat_map(members).collect();
         cells.sort_by_cached_key(|&cell| z_order(cell));

@@ -1,5 +1,6 @@
 //! Finds the jump points that a cell leads to, and the cells that were read to find them.
 
+use framework::bits::set_bits;
 use gppc::Cell;
 
 use super::JumpGraph;
@@ -106,9 +107,7 @@ impl Scan<'_> {
                     is_open &= is_jump_point | (passed > 0);
                 }
             }
-            while found != 0 {
-                let jump = found.trailing_zeros() as usize;
-                found &= found - 1;
+            for jump in set_bits(found) {
                 let onward = (cardinals[jump % 2], usize::from(gaps[jump]) + 1);
                 self.add_edge((diagonal, batch_start + jump / 2 + 1), onward);
             }

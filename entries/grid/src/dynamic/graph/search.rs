@@ -1,6 +1,7 @@
 //! Jump point search on the graph. It only reads the graph, so that threads can search together,
 //! and keeps the scans that it had to make until they can be handed over.
 
+use framework::bits::set_bits;
 use gppc::{Cell, Phase, Probe};
 
 use super::{JumpGraph, JumpPoint, arrival, corner_of};
@@ -159,9 +160,7 @@ impl GraphSearch {
                     improving =
                         2 * improving + u64::from(cost + edge.cost < costs[corner_of(edge.end)]);
                 }
-                while improving != 0 {
-                    let edge = batch[improving.trailing_zeros() as usize];
-                    improving &= improving - 1;
+                for edge in set_bits(improving).map(|bit| batch[bit]) {
                     let (corner, cost) = (corner_of(edge.end), cost + edge.cost);
                     costs[corner] = costs[corner].min(cost);
                     graph.prefetch(edge.end);

@@ -4,6 +4,7 @@
 
 use std::io::{self, Read, Write};
 
+use framework::bits::set_bits;
 use framework::progress;
 use framework::scratch_pool::ScratchPool;
 use framework::store::{Store, ensure};
@@ -12,7 +13,7 @@ use gppc::{Cell, GridMap};
 use crate::base::vertices::{read_cells, write_cells};
 use crate::geometry::BitGrid;
 use crate::geometry::tiles::{
-    CELLS, SIDE, bit_of, bits_of, cell_at, corner_of, free_cells, tile_of, tiles_of,
+    CELLS, SIDE, bit_of, cell_at, corner_of, free_cells, tile_of, tiles_of,
 };
 
 const TILES_PER_BATCH: usize = 256;
@@ -75,12 +76,12 @@ fn cover(grid: &BitGrid, corner: Cell, mut left: u64) -> (Vec<Cell>, [u8; CELLS]
     }
     while left != 0 {
         let count = left.count_ones() as usize;
-        let [x, y] = bits_of(left).fold([0; 2], |[x, y], bit| [x + bit % SIDE, y + bit / SIDE]);
+        let [x, y] = set_bits(left).fold([0; 2], |[x, y], bit| [x + bit % SIDE, y + bit / SIDE]);
         let off_centre = |&bit: &usize| {
             (bit % SIDE * count).abs_diff(x).pow(2) + (bit / SIDE * count).abs_diff(y).pow(2)
         };
-        let anchor = cell_at(corner, bits_of(left).min_by_key(off_centre).unwrap_or_default());
-        for bit in bits_of(left) {
+        let anchor = cell_at(corner, set_bits(left).min_by_key(off_centre).unwrap_or_default());
+        for bit in set_bits(left) {
             if grid.is_diagonal_first_clear(anchor, cell_at(corner, bit)) {
                 (choices[bit], left) = (anchors.len() as u8, left ^ 1 << bit);
             }

@@ -1,12 +1,13 @@
 //! Chooses the entries of one tile's label, for all its cells at once.
 
 use framework::Vertex;
+use framework::bits::set_bits;
 use gppc::Cell;
 
 use super::vias::Via;
 use crate::base::Base;
 use crate::base::subgoals::Subgoals;
-use crate::geometry::tiles::{CELLS, SIDE, bits_of, cell_at};
+use crate::geometry::tiles::{CELLS, SIDE, cell_at};
 use crate::geometry::{Direction, GridCost};
 use crate::search::labels::label::{Header, Labels};
 
@@ -203,7 +204,7 @@ fn onward(header: &Header, via: Cell, corner: Cell, connecting: u64) -> u8 {
     if [SIDE - 1, CELLS - SIDE, CELLS - 1].iter().all(|&bit| arrival(bit) == arrival(0)) {
         return header.onward(arrival(0));
     }
-    let arrivals = bits_of(connecting).map(arrival).filter(|&arrival| arrival != 0);
+    let arrivals = set_bits(connecting).map(arrival).filter(|&arrival| arrival != 0);
     arrivals.fold(0, |sectors, arrival| sectors | header.onward(arrival))
 }
 

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use framework::bits::set_bits;
 use framework::graph::OutArc;
 use framework::memory::prefetch_lines;
 use gppc::{Cell, NoProbe, Phase, Probe};
@@ -141,10 +142,7 @@ impl<C: GridCost> TileSearch<C> {
         for first in (0..slots).step_by(LANES) {
             let names = |side: usize| labels[side].names[first..][..LANES].try_into().unwrap();
             let inside = u64::MAX >> (first + LANES).saturating_sub(slots);
-            let mut shared = equal_names(names(0), names(1)) & inside;
-            while shared != 0 {
-                let slot = first + shared.trailing_zeros() as usize;
-                shared &= shared - 1;
+            for slot in set_bits(equal_names(names(0), names(1)) & inside).map(|bit| first + bit) {
                 for (side, end) in self.ends.iter_mut().enumerate() {
                     counts[side] = end.add(counts[side], &labels[side], slot, hubs as u16);
                 }
