@@ -10,8 +10,6 @@ use gppc::{Dynamic, Error, GridMap, Result, Spec};
 use crate::{DynamicPlanner, Listed, Map, Planner};
 
 const MEGABYTE: f64 = 1e6;
-/// The options by which entries keep within a number of megabytes.
-const BUDGET_OPTIONS: [&str; 2] = ["budget", "memory"];
 
 /// Builds a planner, from [`Planner::builder`].
 ///
@@ -135,10 +133,8 @@ fn with_budget<T: Listed>(entry: String, megabytes: f64) -> Result<String> {
     let listing = listings.iter().find(|listing| listing.name() == spec.name());
     let options = listing.map_or(&[][..], |listing| listing.options());
     let separator = if entry.contains(':') { ',' } else { ':' };
-    Ok(match options.iter().find(|option| BUDGET_OPTIONS.contains(&option.name)) {
-        Some(option) => format!("{entry}{separator}{}={megabytes}", option.name),
-        None => entry,
-    })
+    let takes_budget = options.iter().any(|option| option.name == "budget");
+    Ok(if takes_budget { format!("{entry}{separator}budget={megabytes}") } else { entry })
 }
 
 impl<M: Map> fmt::Debug for Builder<M> {

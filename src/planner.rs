@@ -126,7 +126,7 @@ impl<M: Map> Planner<M> {
     /// The size of the index in memory, which is what a budget caps. It leaves out the map and the
     /// finders.
     pub fn index_bytes(&self) -> u64 {
-        self.0.prepared.stored_bytes() + self.0.prepared.rebuilt_bytes()
+        self.0.prepared.bytes()
     }
 
     /// The map.

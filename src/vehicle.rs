@@ -19,12 +19,11 @@ impl Finder<LatticeMap> {
         let headings = 0..self.search.map.primitives().headings() as u16;
         let mut goals: Vec<State> = headings.map(|heading| State::new(x, y, heading)).collect();
         goals.retain(|&goal| Lattice::check_endpoint(&self.search.map, goal).is_ok());
-        let mut best = (f64::INFINITY, goals.first().copied().unwrap_or(State::new(x, y, 0)));
-        for goal in goals {
-            let cost = self.distance(start, goal)?.filter(|&cost| cost < best.0);
-            best = cost.map_or(best, |cost| (cost, goal));
+        if goals.is_empty() {
+            // The query then says why the vehicle does not fit.
+            goals.push(State::new(x, y, 0));
         }
-        self.path(start, best.1)
+        Ok(self.nearest(start, &goals)?.map(|(_, path)| path))
     }
 }
 

@@ -22,7 +22,7 @@ impl<M: Map> World<M> {
 
     #[inline]
     pub fn check(&self, end: End, point: PointOf<M>) -> Result<PointOf<M>> {
-        M::Track::free_point(&self.map, point).map_err(|error| error.at_end(end))
+        M::Track::library_endpoint(&self.map, point).map_err(|error| error.at_end(end))
     }
 }
 

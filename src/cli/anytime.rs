@@ -22,7 +22,8 @@ use super::options::GridArgs;
 use super::table::{TextTable, figure};
 use super::{BAD_INPUT, Outcome, output, progress};
 
-/// Each but the last is reached by the first path within this factor of the shortest.
+/// A milestone is reached by the first path within its factor of the shortest. `None` stands for
+/// the end of the search.
 const MILESTONES: [(&str, Option<f64>); 6] = [
     ("first path", Some(f64::INFINITY)),
     ("within 10%", Some(1.1)),
@@ -60,14 +61,14 @@ pub(super) struct Args {
     grid: GridArgs,
 }
 
-/// The course of one query that has a path.
-struct Course {
+/// The paths that the search of one query found.
+struct Improvements {
     /// The time and the length of each path, ever shorter.
     paths: Vec<(Duration, f64)>,
     total: Duration,
 }
 
-impl Course {
+impl Improvements {
     fn optimum(&self) -> f64 {
         self.paths[self.paths.len() - 1].1
     }
@@ -92,11 +93,11 @@ struct Row {
 }
 
 impl Row {
-    fn new((quality, factor): (&'static str, Option<f64>), courses: &[Course]) -> Row {
+    fn new((quality, factor): (&'static str, Option<f64>), searches: &[Improvements]) -> Row {
         let (mut times, ratios): (Vec<f64>, Vec<f64>) =
-            courses.iter().map(|c| c.at(factor)).unzip();
+            searches.iter().map(|search| search.at(factor)).unzip();
         times.sort_by(f64::total_cmp);
-        let queries = courses.len();
+        let queries = searches.len();
         let [mean_us, mean_ratio] =
             [&times, &ratios].map(|all| all.iter().sum::<f64>() / queries as f64);
         Row { quality, queries, mean_us, median_us: times[(queries - 1) / 2], mean_ratio }
@@ -111,22 +112,24 @@ pub(super) fn run(args: Args) -> Outcome {
     if !inputs.errors.is_empty() {
         return Ok(ExitCode::from(BAD_INPUT));
     }
-    let mut courses = Vec::new();
+    let mut searches = Vec::new();
     for problem in &inputs.problems {
-        args.svg.iter().try_for_each(|out| output::check_apart(out, problem.map_path()))?;
-        if !args.measure(problem, &mut courses)? {
+        args.svg
+            .iter()
+            .try_for_each(|out| output::refuse_overwriting_map(out, problem.map_path()))?;
+        if !args.measure(problem, &mut searches)? {
             return Ok(ExitCode::FAILURE);
         }
     }
-    if courses.is_empty() {
+    if searches.is_empty() {
         return Err("no query has a path to improve".into());
     }
-    args.present(&courses)
+    args.present(&searches)
 }
 
 impl Args {
-    /// Adds a scenario's courses. Returns whether every path was valid, and every last one shortest.
-    fn measure(&self, problem: &Problem, courses: &mut Vec<Course>) -> Result<bool> {
+    /// Adds a scenario's searches. Returns whether every path was valid, and every last one shortest.
+    fn measure(&self, problem: &Problem, searches: &mut Vec<Improvements>) -> Result<bool> {
         let (mut options, mut warnings) = (MapOptions::default(), Vec::new());
         self.grid.apply(&mut options);
         let map = problem.read_map::<AnyAngle>(&options, &mut warnings)?;
@@ -140,7 +143,7 @@ impl Args {
         let mut answers = Vec::new();
         for query in queries {
             let (course, answer) = follow(&mut search, &map, query)?;
-            courses.extend((!course.paths.is_empty()).then_some(course));
+            searches.extend((!course.paths.is_empty()).then_some(course));
             answers.push(answer);
         }
         let (mut judge, name) = (Judge::new(&map, &scenario), problem.scenario_label());
@@ -152,15 +155,15 @@ impl Args {
         Ok(fault.is_none())
     }
 
-    fn present(&self, courses: &[Course]) -> Outcome {
-        let caption = format!("Queries with a path: {}", grouped(courses.len() as u64));
+    fn present(&self, searches: &[Improvements]) -> Outcome {
+        let caption = format!("Queries with a path: {}", grouped(searches.len() as u64));
         if let Some(file) = &self.svg {
-            let times = |factor| courses.iter().map(|c| (c.optimum(), c.at(factor).0)).collect();
+            let times = |factor| searches.iter().map(|c| (c.optimum(), c.at(factor).0)).collect();
             let series = MILESTONES.map(|(quality, factor)| (quality, times(factor)));
             let svg = plot_times("Anytime search: time to each quality", &caption, &series);
             output::write_file(file, svg.unwrap_or_default())?;
         }
-        let rows = MILESTONES.map(|milestone| Row::new(milestone, courses));
+        let rows = MILESTONES.map(|milestone| Row::new(milestone, searches));
         let mut table = TextTable::new(1, &["Quality", "Mean µs", "Median µs", "Mean ratio"]);
         for Row { quality, mean_us, median_us, mean_ratio, .. } in &rows {
             table.row(&[
@@ -183,7 +186,7 @@ fn follow(
     search: &mut AnytimeSearch,
     map: &Terrain,
     query: &Query<Point>,
-) -> Result<(Course, Answer)> {
+) -> Result<(Improvements, Answer)> {
     // Paths are only copied until the search has ended, as checking them would cool its caches.
     let (mut found, mut path) = (Vec::new(), Vec::with_capacity(256));
     let (mut total, mut began) = (Duration::ZERO, Instant::now());
@@ -199,7 +202,7 @@ fn follow(
         found.iter().map(|(_, path)| check(path)).find(|a| matches!(a, Answer::Invalid(_)));
     let paths =
         found.iter().map(|(time, path)| (*time, AnyAngle::path_length(map, path))).collect();
-    Ok((Course { paths, total }, invalid.unwrap_or_else(|| check(&path))))
+    Ok((Improvements { paths, total }, invalid.unwrap_or_else(|| check(&path))))
 }
 
 #[cfg(test)]
@@ -210,7 +213,7 @@ mod tests {
     fn a_milestone_is_reached_by_the_first_path_that_is_short_enough() {
         let paths = [(1, 200.0), (2, 104.0), (4, 100.5), (8, 100.0)];
         let paths = paths.map(|(micros, length)| (Duration::from_micros(micros), length)).into();
-        let course = Course { paths, total: Duration::from_micros(16) };
+        let course = Improvements { paths, total: Duration::from_micros(16) };
         let reached = MILESTONES.map(|(_, factor)| course.at(factor));
         assert_eq!(reached.map(|(micros, _)| micros), [1.0, 2.0, 2.0, 4.0, 8.0, 16.0]);
         assert_eq!(reached.map(|(_, ratio)| ratio), [2.0, 1.04, 1.04, 1.005, 1.0, 1.0]);

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use harness::display::{grouped, wrapped};
-use harness::report::{marks, mixes_loops};
+use harness::report::{marks, speed_up_marks};
 use harness::results::{Row, Status};
 
 use super::table::{TextTable, figure};
@@ -92,19 +92,14 @@ struct ScenarioRows<'a> {
 }
 
 impl ScenarioRows<'_> {
-    fn speed_up(&self, entry: usize) -> Option<f64> {
-        Some(self.rows[0]?.mean_us? / self.rows[entry]?.mean_us?)
+    /// The baseline's row and an entry's.
+    fn pair(&self, entry: usize) -> Option<[&Row; 2]> {
+        Some([self.rows[0]?, self.rows[entry]?])
     }
-}
 
-/// What follows an entry's speed-up on these scenarios. The summary above explains it.
-fn speed_up_marks<'a>(
-    scenarios: impl IntoIterator<Item = &'a ScenarioRows<'a>>,
-    entry: usize,
-) -> String {
-    let pairs = scenarios.into_iter().filter_map(|s| Some([s.rows[0]?, s.rows[entry]?]));
-    let rows = Vec::from_iter(pairs.flatten());
-    marks(&rows, mixes_loops(rows.iter().copied()))
+    fn speed_up(&self, entry: usize) -> Option<f64> {
+        self.pair(entry).and_then(|[baseline, own]| Some(baseline.mean_us? / own.mean_us?))
+    }
 }
 
 /// Each entry against the first, map by map and over all maps that both passed.
@@ -136,9 +131,14 @@ fn by_map(entries: &[String], scenarios: &[ScenarioRows]) -> TextTable {
     header.extend(entries[1..].iter().flat_map(|entry| [entry, "Speed-up"]));
     let mut table = TextTable::new(1, &header);
     for scenario in scenarios {
-        let time = |entry: usize| figure(scenario.rows[entry].and_then(|row| row.mean_us));
+        let time = |entry: usize| {
+            let row = scenario.rows[entry];
+            figure(row.and_then(|row| row.mean_us)) + &marks(row.as_slice(), false)
+        };
         let mut cells = vec![scenario.map.to_owned(), time(0)];
-        let speed_up = |entry| times(scenario.speed_up(entry)) + &speed_up_marks([scenario], entry);
+        let speed_up = |entry| {
+            times(scenario.speed_up(entry)) + &speed_up_marks(scenario.pair(entry).into_iter())
+        };
         cells.extend((1..entries.len()).flat_map(|entry| [time(entry), speed_up(entry)]));
         table.row(&cells);
     }
@@ -161,8 +161,10 @@ fn overall(entries: &[String], scenarios: &[ScenarioRows]) -> (TextTable, TextTa
         speeds.row(&[
             name.clone(),
             format!("{} of {}", shared.len(), scenarios.len()),
-            times(Some(mean_log.exp())) + &speed_up_marks(scenarios, entry),
-            times(least.map(|&(ratio, _)| ratio)),
+            times(Some(mean_log.exp()))
+                + &speed_up_marks(scenarios.iter().filter_map(|s| s.pair(entry))),
+            times(least.map(|&(ratio, _)| ratio))
+                + &speed_up_marks(least.and_then(|(_, scenario)| scenario.pair(entry)).into_iter()),
             least.map_or("-", |(_, scenario)| scenario.map).to_owned(),
         ]);
         let sums = |column: Figure| {

@@ -41,7 +41,7 @@ pub(super) fn run(args: Args) -> Outcome {
     args.grid.apply(&mut options);
     let GridFile { grid, frame, .. } = MapFile::read(&args.map)?.parse(&options, &mut warnings)?;
     warnings.iter().for_each(output::warn);
-    output::check_apart(&out, &args.map)?;
+    output::refuse_overwriting_map(&out, &args.map)?;
     output::check_vacant(&out, args.force)?;
     output::draft(&out, |file| write_map(&grid, file))?.publish()?;
     if let Some(frame) = frame {

@@ -1,5 +1,6 @@
 //! `subgoal entries`: the list of entries and their options.
 
+use std::io::{self, IsTerminal};
 use std::process::ExitCode;
 
 use gppc::{OptionInfo, Result};
@@ -52,12 +53,14 @@ pub(super) fn run(args: Args) -> Outcome {
             return Err(spec.unknown_entry(&names).into());
         }
     }
+    // A script gets every column, and one line for each entry or option.
+    let is_narrow = io::stdout().is_terminal();
     if args.json {
         output::print(format_args!("{:#}", all.iter().map(to_json).collect::<Value>()))?;
     } else if args.name.is_some() {
-        all.iter().try_for_each(|entry| output::print(explain(entry)))?;
+        all.iter().try_for_each(|entry| output::print(explain(entry, is_narrow)))?;
     } else {
-        output::print(overview(&all))?;
+        output::print(if is_narrow { narrow_overview(&all) } else { overview(&all) })?;
         output::note("`subgoal entries NAME` explains an entry's options");
     }
     Ok(ExitCode::SUCCESS)
@@ -96,12 +99,20 @@ fn overview(all: &[Description]) -> TextTable {
     table
 }
 
-fn explain(entry: &Description) -> String {
+fn narrow_overview(all: &[Description]) -> TextTable {
+    let mut table = TextTable::new(4, &["name", "track", "guarantee", "summary"]);
+    all.iter()
+        .for_each(|entry| table.row(&[entry.name, entry.track, &entry.guarantee, entry.summary]));
+    table.wrapped()
+}
+
+fn explain(entry: &Description, is_narrow: bool) -> String {
     let Description { name, track, guarantee, summary, options } = entry;
     let heading = format!("{name}: {summary}\ntrack: {track}\nguarantee: {guarantee}");
     let mut table = TextTable::new(4, &["option", "values", "default", "meaning"]);
     for option in *options {
         table.row(&[option.name, option.values, option.default, option.help]);
     }
+    let table = if is_narrow { table.wrapped() } else { table };
     if options.is_empty() { heading } else { format!("{heading}\n\n{table}") }
 }

@@ -124,7 +124,7 @@ pub(super) fn run(args: Args) -> Outcome {
         Product::Caves(new) => new.make(Kind::Caves),
         Product::Scenario { map, out, common } => {
             let out = out.unwrap_or_else(|| map.with_added_extension("scen"));
-            output::check_apart(&out, &map)?;
+            output::refuse_overwriting_map(&out, &map)?;
             common.check_vacant(&out)?;
             publish_all(None, &common.scenario(&map, &name_from(&out, &map)?, &out)?)
         }

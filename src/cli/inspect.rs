@@ -11,7 +11,7 @@ use serde_json::{Map, Value};
 
 use super::options::{EntryArgs, MapArgs};
 use super::table::{TextTable, figure};
-use super::tracks::{self, Listed, TrackName, on_track};
+use super::tracks::{Listed, TrackName, on_track};
 use super::{Outcome, output};
 
 const EXAMPLES: &str = "\
@@ -38,15 +38,16 @@ pub(super) struct Args {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
+    args.svg.iter().try_for_each(|out| output::refuse_overwriting_map(out, &args.map))?;
     let suggested = TrackName::of_map(&args.map);
     on_track!(args.maps.track(args.entry.entry.as_deref(), suggested)?, T => inspect::<T>(&args))
 }
 
 fn inspect<T: Listed>(args: &Args) -> Outcome {
-    let entry = tracks::make_or_default::<T>(args.entry.entry.as_deref())?;
     let map = args.maps.read::<T>(&args.map)?;
+    let entry = args.entry.make::<T>(&map)?;
     let began = Instant::now();
-    let (prepared, index_bytes) = args.entry.prepare(&entry, &map)?;
+    let prepared = args.entry.prepare(&entry, &map)?;
     let seconds = began.elapsed().as_secs_f64();
     let mut inspection = Inspection::default();
     inspection.wants_drawing = args.svg.is_some();
@@ -61,7 +62,7 @@ fn inspect<T: Listed>(args: &Args) -> Outcome {
     }
     facts.extend([("vertices", inspection.vertices.into()), ("edges", inspection.edges.into())]);
     facts.extend(inspection.details.iter().map(|&(name, number)| (name, number.into())));
-    facts.extend([("index_bytes", index_bytes.into()), ("ready_s", seconds.into())]);
+    facts.extend([("index_bytes", prepared.bytes().into()), ("ready_s", seconds.into())]);
     if args.json {
         let facts = [("entry", entry.spec().into())].into_iter().chain(facts);
         let object: Map<_, _> = facts.map(|(name, value)| (name.to_owned(), value)).collect();

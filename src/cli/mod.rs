@@ -24,7 +24,7 @@ mod tracks;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use harness::runner;
+use harness::runner::{self, scratch_folder};
 
 use self::tracks::{TrackName, on_track};
 
@@ -99,10 +99,4 @@ pub(crate) fn main() -> ExitCode {
         output::error(error);
         ExitCode::from(runner::stop_signal().map_or(BAD_INPUT, |signal| 128 + signal as u8))
     })
-}
-
-/// A temporary folder, which goes when the value does.
-fn scratch_folder() -> Result<tempfile::TempDir, String> {
-    let made = tempfile::Builder::new().prefix("subgoal-").tempdir();
-    made.map_err(|cause| format!("no temporary folder could be made; set TMPDIR: {cause}"))
 }

@@ -1,12 +1,13 @@
 //! Options that several subcommands share.
 
+use std::fs::File;
 use std::path::{Path, PathBuf};
 
 use gppc::formats::MapFile;
 use gppc::lattice::Footprint;
 use gppc::{AnyEntry, Error, MapOptions, Prepared, Result, Track, index_file};
 
-use super::tracks::{self, TrackName, on_track};
+use super::tracks::{self, Listed, TrackName, on_track};
 use super::{output, progress};
 
 /// Which track is meant, and how its maps are read.
@@ -121,7 +122,7 @@ impl MapArgs {
 /// The entry for a single map, and where its index is kept.
 #[derive(clap::Args)]
 pub(super) struct EntryArgs {
-    /// The entry: NAME or NAME:KEY=VALUE,... [default: the track's]. `subgoal path` also takes
+    /// The entry: NAME or NAME:KEY=VALUE,... [default: the index's, or the track's]. `subgoal path` also takes
     /// exec:PATH, and without --index it defaults to an entry that needs no index
     #[arg(long, short, value_name = "SPEC")]
     pub(super) entry: Option<String>,
@@ -131,40 +132,37 @@ pub(super) struct EntryArgs {
 }
 
 impl EntryArgs {
-    /// Builds or loads the index, and returns it with its size in bytes.
+    /// The entry that was named, or else that of the index file, or else the track's default.
+    pub(super) fn make<T: Listed>(&self, map: &T::Map) -> Result<AnyEntry<T>> {
+        match self.index.as_ref().filter(|file| self.entry.is_none() && file.exists()) {
+            None => tracks::make_or_default::<T>(self.entry.as_deref()),
+            Some(file) => {
+                let mut input = File::open(file).map_err(Error::file(file))?;
+                let owner = index_file::read_with::<T, _>(map, &mut input, |owner, _| {
+                    owner.entry(T::entry)
+                });
+                Ok(owner.map_err(Error::in_file(file))?.0)
+            }
+        }
+    }
+
+    /// Builds or loads the index.
     pub(super) fn prepare<T: Track>(
         &self,
         entry: &AnyEntry<T>,
         map: &T::Map,
-    ) -> Result<(Prepared<T>, u64)> {
-        progress::show("preprocessing", || self.build_or_load(entry, map))
+    ) -> Result<Prepared<T>> {
+        progress::show("preprocessing", || {
+            let Some(file) = &self.index else { return entry.build(map) };
+            if !file.exists() {
+                index_file::save(entry, map, file)?;
+            }
+            index_file::load(entry, map, file)
+        })
     }
 
     /// Whether neither an entry nor an index was named.
-    pub(super) fn is_open(&self) -> bool {
+    pub(super) fn is_unspecified(&self) -> bool {
         self.entry.is_none() && self.index.is_none()
-    }
-
-    fn build_or_load<T: Track>(
-        &self,
-        entry: &AnyEntry<T>,
-        map: &T::Map,
-    ) -> Result<(Prepared<T>, u64)> {
-        let (prepared, stored) = match &self.index {
-            Some(file) => {
-                let stored = match file.exists() {
-                    true => index_file::verify(entry, map, file)?,
-                    false => index_file::save(entry, map, file)?,
-                };
-                (index_file::load(entry, map, file)?, stored)
-            }
-            None => {
-                let mut bytes = Vec::new();
-                entry.preprocess_map(map, &mut bytes)?;
-                (entry.prepare_for_search(map, &mut bytes.as_slice())?, bytes.len() as u64)
-            }
-        };
-        let bytes = stored + prepared.rebuilt_bytes();
-        Ok((prepared, bytes))
     }
 }

@@ -51,8 +51,7 @@ pub(super) fn write_file(path: &Path, contents: impl AsRef<[u8]>) -> gppc::Resul
     fs::write(path, contents).map_err(Error::file(path))
 }
 
-/// Refuses to write over the map that is being read.
-pub(super) fn check_apart(out: &Path, map: &Path) -> gppc::Result<()> {
+pub(super) fn refuse_overwriting_map(out: &Path, map: &Path) -> gppc::Result<()> {
     match fs::canonicalize(out).is_ok_and(|out| fs::canonicalize(map).ok() == Some(out)) {
         true => Err(Error::Input(format!("{}: this is the map itself", out.display()))),
         false => Ok(()),

@@ -3,7 +3,7 @@
 use std::fmt;
 
 use clap::builder::styling::Style;
-use harness::display::{UnicodeWidthStr, WIDTH, aligned, blocks, elided, rounded};
+use harness::display::{UnicodeWidthStr, WIDTH, aligned, blocks, elided, lines_of, rounded};
 
 /// Leaves room for two names and two numbers on a line.
 const WIDEST_CELL: usize = 28;
@@ -27,6 +27,22 @@ impl TextTable {
 
     pub(super) fn is_empty(&self) -> bool {
         self.rows.len() == 1
+    }
+
+    /// With the last column's text broken into lines that fit.
+    pub(super) fn wrapped(self) -> TextTable {
+        let last = self.rows[0].len() - 1;
+        let widest = |column: usize| self.rows.iter().map(|row| row[column].width() + 2).max();
+        let room = WIDTH.saturating_sub((0..last).filter_map(widest).sum()).max(WIDEST_CELL);
+        let mut rows = Vec::new();
+        for mut row in self.rows {
+            let text = row.pop().unwrap_or_default();
+            for line in lines_of(text.split(' ').map(str::to_owned), |line| line.width() <= room) {
+                let lead = std::mem::replace(&mut row, vec![String::new(); last]);
+                rows.push([lead, vec![line]].concat());
+            }
+        }
+        TextTable { rows, ..self }
     }
 
     /// As several tables if one would be too wide. Each repeats the first `kept` columns, and the
@@ -56,4 +72,19 @@ impl fmt::Display for TextTable {
 /// A measurement, or a dash if there is none.
 pub(super) fn figure(value: impl Into<Option<f64>>) -> String {
     value.into().filter(|value| value.is_finite()).map_or("-".to_owned(), rounded)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_wrapped_table_fits_and_keeps_every_word() {
+        let (mut table, text) = (TextTable::new(2, &["name", "summary"]), ["word"; 40].join(" "));
+        table.row(&["an-entry", &text]);
+        let shown = table.wrapped().to_string();
+        let lines = Vec::from_iter(shown.lines().skip(1));
+        assert!(lines.iter().all(|line| line.len() <= WIDTH), "{shown}");
+        assert_eq!(Vec::from_iter(lines.iter().map(|line| &line[10..])).join(" "), text);
+    }
 }

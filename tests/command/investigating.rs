@@ -72,6 +72,7 @@ fn a_dynamic_query_replays_on_the_map_as_it_stood() {
         ask(5).ends(2).says(&["there is no query 5: the scenario has 5"]);
     }
     desk.add_problem("a", 1);
+    assert_replays(&desk, "a.map -e dynamic-sg", "dynamic");
     desk.subgoal("path a.map --query 0 -e sg").ends(2).says(&["for the dynamic track"]);
 }
 
@@ -94,12 +95,21 @@ fn a_wrong_path_is_kept_named_and_drawn() {
     let [wrong] = &desk.table("out/classic-wrong.csv")[..] else { panic!("not one wrong query") };
     assert_eq!([&wrong["query"], &wrong["fault"]], ["1", fault]);
     assert_has(desk.text("out/report.html"), &wrong["draw"]);
+    assert_has(desk.text("out/report.html"), "Of 10 answers checked, 1 is not valid.");
     paste(&desk, &wrong["replay"]).ends(1).says(&[fault]);
     desk.mock("cheat", "*", "exit 7");
     paste(&desk, &wrong["replay"]).ends(1).says(&["exec:cheat failed: preprocessing", "status 7"]);
     paste(&desk, &wrong["draw"]).ends(1).says(&[fault]);
     assert_has(desk.text("wrong.svg"), "M1.5 0.5 5.5 1.5");
     assert_has(desk.text("wrong.svg"), "segment 1 is not a legal move");
+}
+
+#[test]
+fn a_missed_path_replays_as_a_fault() {
+    let desk = Desk::with_problem();
+    desk.mock("blind", "-check", r#"honest "$@" | sed 's/valid.*/valid 0 0.00000/'"#);
+    desk.subgoal("path a.map 0,0 5,1 -e exec:blind").ends(1).says(&["the goal can be reached"]);
+    assert_eq!(desk.subgoal("path a.map 0,0 7,0 -e exec:blind").ends(0).stdout, "no path\n");
 }
 
 #[test]
@@ -125,8 +135,9 @@ fn path_gives_the_expansions_that_a_profiled_run_counts() {
     let answer = ask("path -e astar --json").json();
     assert_eq!(answer["expansions"].to_string(), query["expansions"]);
     assert!(number(&answer, "expansions") > 0.0 && number(&answer, "time_us") > 0.0);
-    let lines = format!(" µs\nexpansions {}\npath 0,0 ", query["expansions"]);
-    assert_has(ask("path -e astar").stdout, &lines);
+    let ran = ask("path -e astar").says(&[&format!(" µs, expansions {}\n", query["expansions"])]);
+    let first_words = ran.stdout.lines().filter_map(|line| line.split(' ').next());
+    assert_eq!(Vec::from_iter(first_words), ["length", "path"]);
     desk.subgoal("path a.map 0,0 7,0").ends(0).says(&["µs, expansions "]);
 }
 
@@ -155,4 +166,5 @@ fn a_trace_is_a_tree_of_expansions_between_the_ends_and_the_path() {
     let ran = desk.subgoal("path b.map 1,3 8,3 -e hl-vg --trace a.json").ends(0);
     ran.says(&["only the ends and the path", "ends in .trace.json"]);
     desk.subgoal("path b.map 1,3 8,3 --trace b.map").ends(2).says(&["the map itself"]);
+    desk.subgoal("inspect b.map --svg b.map").ends(2).says(&["the map itself"]);
 }

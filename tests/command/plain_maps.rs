@@ -49,6 +49,32 @@ fn the_least_budget_leaves_out_the_hierarchy_and_keeps_the_paths() {
 }
 
 #[test]
+fn a_budget_with_room_for_few_labels_searches_as_ch_sg_does() {
+    let desk = noise(96, 0.3, "--queries 60");
+    let megabytes = number(&inspect(&desk, "ch-sg"), "index_bytes") / 1e6;
+    let expansions = |entry: &str, out: usize| {
+        let ran = desk.run(&format!("a.map --entry {entry} --profile --out {out}"));
+        number(&ran.ends(0).rows()[0], "expansions")
+    };
+    let of_ch_sg = expansions("ch-sg", 0);
+    for (out, times) in [(1, 1.01), (2, 1.08)] {
+        assert_eq!(expansions(&format!("hl-sg:budget={}", times * megabytes), out), of_ch_sg);
+    }
+    assert!(expansions(&format!("hl-sg:budget={}", 2.0 * megabytes), 3) < of_ch_sg);
+}
+
+#[test]
+fn one_vast_obstacle_gets_the_bare_graph() {
+    let (desk, side) = (Desk::new(), 2048);
+    let is_free = |x: i32, y: i32| (x - side / 2).pow(2) + (y - side / 2).pow(2) > 800 * 800;
+    let row = |y| String::from_iter((0..side).map(|x| if is_free(x, y) { '.' } else { '@' }));
+    desk.put("a.map", map(&Vec::from_iter((0..side).map(row)).join("/")));
+    let facts = inspect(&desk, "hl-sg");
+    assert_eq!(facts["vertices_left_without_hierarchy"], facts["vertices"]);
+    assert!(number(&facts, "index_bytes") < 5e6);
+}
+
+#[test]
 fn the_least_memory_leaves_out_the_labels_and_keeps_the_paths() {
     let desk = noise(48, 0.05, "--queries 40 --track anyangle");
     let least = named_figure(&desk, "hl-vg:memory=0.001", "the mesh alone takes ");
@@ -64,9 +90,11 @@ fn open_noise_gets_no_labels_and_a_quadratic_entry_warns_first() {
     let desk = noise(640, 0.01, "--queries 0");
     assert!(number(&inspect(&desk, "hl-vg"), "corners_left_without_labels") > 10_000.0);
     desk.put("a.scen", "version 1\n0 a.map 640 640 0 0 0 0 0\n");
-    for (entry, quicker) in [("eps", "`hl-vg` builds sooner"), ("ch", "`ch-sg` builds sooner")] {
+    for (entry, quicker) in [("eps", "hl-vg"), ("ch", "ch-sg"), ("ch-jp", "ch-sg")] {
         let line = format!("run a.scen --entry {entry} --time-limit 4 --out {entry}");
-        desk.subgoal(&line).ends(1).says(&["processor seconds", quicker]);
+        desk.subgoal(&line)
+            .ends(1)
+            .says(&["processor seconds", &format!("`{quicker}` builds sooner")]);
     }
 }
 
@@ -79,6 +107,8 @@ fn one_query_builds_no_index_unless_one_is_named() {
         ("0,0 3,2 --track anyangle", "polyanya"),
         ("0,0,0 3,0,0", "lattice-astar"),
         ("0,0 3,2 --index a.index", "hl-sg"),
+        ("0,0 3,2 --index b.index --entry tree-sg", "tree-sg"),
+        ("0,0 3,2 --index b.index", "tree-sg"),
     ] {
         assert_eq!(desk.subgoal(&format!("path a.map {rest} --json")).json()["entry"], entry);
     }

@@ -226,6 +226,7 @@ fn a_ros_map_takes_and_gives_metres() {
     let found = path("-1.1,-1.9,1.5 -1.1,-0.1,1.6 -e lattice-astar").ends(0).json();
     assert_eq!(found["path"][3], json!([-1.25, -0.25, FRAC_PI_2]));
     assert_eq!(found["length"], 1.5);
+    path("-1.1,-1.9,inf -1.1,-0.1 -e lattice-astar").ends(2).says(&["write the start as"]);
 }
 
 #[test]

@@ -148,7 +148,7 @@ fn a_closed_pipe_is_a_quiet_end() {
         "--help",
         "entries --json",
         "completions bash",
-        "path a.map 0,0 5,0",
+        "path a.map 0,0 5,0 --json",
         "run a.map -e sg --quiet",
         "gppc sg -full a.map a.map.scen",
         "gppc sg -check a.map a.map.scen",

@@ -20,7 +20,7 @@ fn a_pass_that_lost_the_processor_in_a_query_is_disturbed() {
     assert_has(desk.subgoal("report both").ends(0).says(&["is disturbed"]).stdout, "40,001†");
     let over = desk.subgoal("run a.map -e exec:calm --baseline exec:jostled").ends(0);
     let text = over.says(&["is disturbed"]).stdout;
-    assert_eq!(text.matches("44,445×†").count(), 3, "{text}");
+    assert_eq!(text.matches("44,445×†").count(), 4, "{text}");
 
     let calm = desk.subgoal("run a.map -e exec:calm").ends(0);
     assert!(!calm.stderr.contains("warning") && !calm.stdout.contains('†'), "{calm:?}");

@@ -109,6 +109,8 @@ fn a_budget_is_kept_or_refused() {
     assert_eq!(loaded.index_bytes(), small.index_bytes());
 
     assert!(build("ch-sg", 1.0).is_ok());
+    let centroids = Planner::builder(Terrain::from(noise(16, 0.1))).entry("cpe:memory=4000");
+    assert!(centroids.budget(1.0).build().is_ok(), "`memory` caps the build, not the index");
     let refusal = |entry, budget| build(entry, budget).unwrap_err().to_string();
     assert!(refusal("hl-sg", 0.001).contains("the minimum for this map is"));
     assert!(refusal("ch-sg", 0.001).contains("over the budget of 0.001 MB"));

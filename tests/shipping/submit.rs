@@ -105,6 +105,7 @@ fn what_the_server_could_not_run_is_refused() {
     refuses("astar --executable nix", "/store/ld-");
     refuses("astar --executable script", "crt-static");
     refuses("astar --executable absent", "absent");
+    refuses("dynamic-sg --executable script", "script has no library attached");
     refuses("ch-gs", "did you mean `ch-sg`");
     refuses("lattice-astar", "no lattice track");
 }

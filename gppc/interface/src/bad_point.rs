@@ -46,7 +46,7 @@ impl Error {
         Some((end, named.map_or(PointFault::Blocked, |(_, fault)| fault)))
     }
 
-    /// Names the end in an error from [`Track::free_point`](crate::Track::free_point).
+    /// Names the end in an error from [`Track::library_endpoint`](crate::Track::library_endpoint).
     #[doc(hidden)]
     #[cold]
     pub fn at_end(self, end: End) -> Error {

@@ -9,7 +9,7 @@ use std::process::ExitCode;
 
 use gppc::formats::{MapFile, Query, Replay, Scenario};
 use gppc::{Error, MapOptions, Result, Track};
-use harness::judge::Answer;
+use harness::judge::{Answer, Fault};
 use harness::{draw, input, runner};
 
 use self::printed::Measures;
@@ -73,7 +73,7 @@ pub(super) fn run(args: Args) -> Outcome {
     let located = scratch.as_ref().map(|scratch| input::locate(&args.map, scratch.path()));
     let map = located.transpose()?.unwrap_or_else(|| args.map.clone());
     for out in args.svg.iter().chain(&args.trace) {
-        output::check_apart(out, &map)?;
+        output::refuse_overwriting_map(out, &map)?;
     }
     let axes = args.start.as_deref().and_then(units::numbers).map(|start| start.len());
     let suits = |track| match args.query {
@@ -182,10 +182,11 @@ impl Args {
             let reply = reply::of_executable(&program, (map, map_path), &scenarios[0])?;
             return Ok((spec.to_owned(), reply.map(|reply| vec![reply])));
         }
-        let entry = tracks::make_or_default::<T>(
-            spec.or(self.entry.is_open().then_some(T::FOR_ONE_QUERY)),
-        )?;
-        let mut searcher = self.entry.prepare(&entry, map)?.0.searcher();
+        let entry = match self.entry.is_unspecified() {
+            true => tracks::make::<T>(T::FOR_ONE_QUERY)?,
+            false => self.entry.make::<T>(map)?,
+        };
+        let mut searcher = self.entry.prepare(&entry, map)?.searcher();
         let ask =
             |scenario| reply::of_searcher(&mut searcher, (map, scenario), self.trace.is_some());
         let replies =
@@ -200,24 +201,18 @@ impl Args {
         start: T::Point,
         reply: &Reply<T>,
     ) -> Outcome {
-        let Reply { goal, ref path, author, time, expansions, .. } = *reply;
-        let answer = Answer::check::<T>(units.map, &Query::new(start, goal, None), path, author);
-        let path = if answer == Answer::NoPath { &[] } else { &path[..] };
+        let Reply { goal, ref path, time, expansions, .. } = *reply;
+        let answer = reply.check(units.map, start);
+        let is_empty = matches!(answer, Answer::NoPath | Answer::Invalid(Fault::Missed));
+        let path = if is_empty { &[] } else { &path[..] };
         let fault = if let Answer::Invalid(fault) = answer { Some(fault) } else { None };
-        let found = (answer != Answer::NoPath).then(|| Measures::new(units, path));
+        let found = (!is_empty).then(|| Measures::new(units, path));
         if let Some(file) = &self.svg {
             let ends = [start, goal].map(|end| units.coordinates(end));
             let length = found.as_ref().map(|found| found.length);
-            let key = draw::Key {
-                ends,
-                length,
-                unit: if units.frame.is_some() { " m" } else { "" },
-                fault,
-            };
-            output::write_file(
-                file,
-                draw::path_with_key::<T>(units.map, (start, goal), path, &key),
-            )?;
+            let unit = if units.frame.is_some() { " m" } else { "" };
+            let key = draw::Key { ends, length, unit, fault };
+            output::write_file(file, draw::path::<T>(units.map, (start, goal), path, &key))?;
         }
         if let Some(file) = &self.trace {
             write_trace(file, units.map, start, reply)?;
@@ -233,13 +228,12 @@ impl Args {
             (json["time_us"], json["expansions"]) = (micros.into(), expansions.into());
             output::print(json)?;
         } else {
-            let mut effort = vec![format!("time {} µs", figure(micros))];
-            effort.extend(expansions.map(|count| format!("expansions {count}")));
-            match found {
-                Some(found) => output::print(printed::to_text(units, found, &effort, path))?,
-                // Scripts compare the whole output with these words.
-                None => output::print("no path").map(|()| output::note(effort.join(", ")))?,
-            }
+            let text = found.map(|found| printed::to_text(units, found, path));
+            output::print(text.as_deref().unwrap_or("no path"))?;
+            // Scripts read standard output line by line, and expect the same from every run.
+            let expanded =
+                expansions.map_or(String::new(), |count| format!(", expansions {count}"));
+            output::note(format_args!("time {} µs{expanded}", figure(micros)));
         }
         Ok(ExitCode::SUCCESS)
     }

@@ -52,13 +52,8 @@ pub(super) fn to_json<T: Track>(
     answer
 }
 
-/// A line for each figure, those of `effort` among them, and last the points.
-pub(super) fn to_text<T: Track>(
-    units: &Units<T>,
-    found: Measures,
-    effort: &[String],
-    path: &[T::Point],
-) -> String {
+/// A line for each figure, and last the points.
+pub(super) fn to_text<T: Track>(units: &Units<T>, found: Measures, path: &[T::Point]) -> String {
     let word = |&point: &T::Point| {
         units.coordinates(point).iter().map(f64::to_string).collect::<Vec<_>>().join(",")
     };
@@ -66,7 +61,6 @@ pub(super) fn to_text<T: Track>(
     lines.extend(
         (T::HAS_VEHICLE && units.frame.is_some()).then(|| format!("cost {:.6}", found.cost)),
     );
-    lines.extend_from_slice(effort);
     lines.push(format!("path {}", Vec::from_iter(path.iter().map(word)).join(" ")));
     lines.join("\n").trim_end().to_owned()
 }

@@ -7,11 +7,12 @@ use gppc::formats::{Query, Scenario};
 use gppc::timing::{Announcer, has_free_ends};
 use gppc::{Error, Position, Profile, Progress, Result, Searcher, Track};
 use harness::display::point_text;
-use harness::judge::Author;
+use harness::judge::{Answer, Author, Fault};
 use harness::results::read_queries;
 use harness::runner;
 
 use super::units::numbers;
+use crate::cli::progress;
 
 /// The path for one query, and what is known of the search for it.
 pub(super) struct Reply<T: Track> {
@@ -26,6 +27,21 @@ pub(super) struct Reply<T: Track> {
 impl<T: Track> Reply<T> {
     fn outside(goal: T::Point, path: Vec<T::Point>, time: Duration) -> Self {
         Reply { goal, path, author: Author::Outside, time, expansions: None, trace: Vec::new() }
+    }
+
+    /// Checks the path against the map. An executable's "no path" is also put to the oracle.
+    pub(super) fn check(&self, map: &T::Map, start: T::Point) -> Answer {
+        let query = Query::new(start, self.goal, None);
+        let shortest = || T::shortest_length(map, &mut T::oracle(map), start, self.goal);
+        match Answer::check::<T>(map, &query, &self.path, self.author) {
+            Answer::NoPath
+                if self.author == Author::Outside
+                    && progress::show("judging", shortest).is_some() =>
+            {
+                Answer::Invalid(Fault::Missed)
+            }
+            answer => answer,
+        }
     }
 
     /// The reply for the cheapest goal, or else for the first, with the effort spent on them all.

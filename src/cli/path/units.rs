@@ -14,6 +14,7 @@ impl<T: Track> Units<'_, T> {
         let fewest = if role == "goal" { 2 } else { T::AXES.len() };
         numbers(text)
             .filter(|numbers| (fewest..=T::AXES.len()).contains(&numbers.len()))
+            .filter(|numbers| numbers.get(2).is_none_or(|heading| heading.is_finite()))
             .ok_or_else(|| {
                 let (form, track) = (T::AXES.join(",").to_uppercase(), T::NAME);
                 Error::Point(format!(
@@ -47,7 +48,7 @@ impl<T: Track> Units<'_, T> {
     }
 
     fn endpoint(&self, coordinates: &[f64]) -> Result<T::Point> {
-        T::endpoint(self.map, T::point(coordinates)?)
+        T::snap_endpoint(self.map, T::point(coordinates)?)
     }
 
     fn in_cells(&self, frame: MapFrame, numbers: &[f64]) -> Vec<f64> {

@@ -64,7 +64,8 @@ struct Carried {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let outside = args.spec.strip_prefix("exec:").map(Path::new);
+    let outside = tracks::executable(&args.spec);
+    let outside = outside.as_deref();
     let kit_of = |track| on_track!(track, T => T::START_KIT);
     let track = match (args.track, outside) {
         (Some(track), _) => track,
@@ -137,7 +138,10 @@ fn carry_subgoal(
     };
     let executable = fs::read(&path).map_err(Error::file(&path))?;
     let (mut binary, what, advice) = match kit {
-        StartKit::Library => (library::obtain(&executable)?, "the entry's library".to_owned(), ""),
+        StartKit::Library => {
+            let library = library::obtain(&executable, args.executable.as_deref())?;
+            (library, "the entry's library".to_owned(), "")
+        }
         StartKit::Executable { .. } => {
             if args.executable.is_none() && cfg!(target_feature = "avx") {
                 output::warn("this subgoal was built to need AVX, which the server may lack");

@@ -46,26 +46,36 @@ pub fn blocks(widths: &[usize], kept: usize, group: usize, room: usize) -> Vec<V
 
 /// `text`, with its middle left out if it is wider than `room`.
 pub fn elided(text: &str, room: usize) -> String {
-    let text = printable(text);
+    elided_until(&printable(text), room, |text| text.width() <= room)
+}
+
+/// `text`, or else as many of its first and last letters as fit, up to `most`.
+pub fn elided_until(text: &str, most: usize, fits: impl Fn(&String) -> bool) -> String {
     let letters: Vec<char> = text.chars().collect();
     let keeping = |kept: usize| -> String {
         let (head, tail) = (&letters[..kept / 2], &letters[letters.len() - kept.div_ceil(2)..]);
         head.iter().chain(&['…']).chain(tail).collect()
     };
-    let shorter = (0..letters.len().min(room)).rev().map(keeping);
-    std::iter::once(text).chain(shorter).find(|text| text.width() <= room).unwrap_or_default()
+    let shorter = (0..letters.len().min(most)).rev().map(keeping);
+    std::iter::once(text.to_owned()).chain(shorter).find(fits).unwrap_or_default()
 }
 
 /// A paragraph in lines of at most [`WIDTH`], each with its newline.
 pub fn wrapped(text: &str) -> String {
+    let words = text.split(' ').map(|word| elided(word, WIDTH));
+    lines_of(words, |line| line.width() <= WIDTH).join("\n") + "\n"
+}
+
+/// The words, with as many on each line as fit.
+pub fn lines_of(words: impl Iterator<Item = String>, fits: impl Fn(&str) -> bool) -> Vec<String> {
     let mut lines: Vec<String> = Vec::new();
-    for word in text.split(' ').map(|word| elided(word, WIDTH)) {
+    for word in words {
         match lines.last_mut() {
-            Some(line) if line.width() + 1 + word.width() <= WIDTH => line.extend([" ", &word]),
+            Some(line) if fits(&format!("{line} {word}")) => line.extend([" ", &word]),
             _ => lines.push(word),
         }
     }
-    lines.join("\n") + "\n"
+    lines
 }
 
 #[cfg(test)]

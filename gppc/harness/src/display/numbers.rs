@@ -25,3 +25,8 @@ pub fn rounded(value: f64) -> String {
         _ => "0".to_owned(),
     }
 }
+
+/// Where among so many sorted values the least one is that this percentage of them do not exceed.
+pub fn percentile_rank(count: usize, percent: usize) -> Option<usize> {
+    (count * percent).div_ceil(100).checked_sub(1)
+}

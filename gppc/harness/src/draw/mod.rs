@@ -40,17 +40,6 @@ pub fn path<T: Track>(
     map: &T::Map,
     (start, goal): (T::Point, T::Point),
     path: &[T::Point],
-) -> String {
-    let length = (start == goal || !path.is_empty()).then(|| T::path_length(map, path));
-    let key = Key { ends: [start, goal].map(T::coordinates), length, unit: "", fault: None };
-    path_with_key::<T>(map, (start, goal), path, &key)
-}
-
-/// As [`path()`], with a key in other units than cells.
-pub fn path_with_key<T: Track>(
-    map: &T::Map,
-    (start, goal): (T::Point, T::Point),
-    path: &[T::Point],
     key: &Key,
 ) -> String {
     let mut canvas = ground::paint::<T>(map);

@@ -6,7 +6,7 @@ use framework::progress;
 use framework::scratch_pool::ScratchPool;
 
 use super::dice::Dice;
-use super::queries::{DRAWING, affordable_starts, free_point, scenario};
+use super::queries::{DRAWING, affordable_starts, random_free_point, scenario};
 use crate::judge::Oracles;
 use gppc::formats::{Changes, Placement, Query, Replay, Scenario};
 use gppc::{Cell, Error, GridMap, Rect, Result, Track};
@@ -91,11 +91,11 @@ fn draw<T: Track>(
 ) -> Result<Vec<Query<T::Point>>> {
     let (oracles, mut queries) = (Oracles::<T>::new(map), Vec::with_capacity(count));
     for turn in 0..starts.min(count) {
-        let start = free_point::<T>(map, dice)?;
+        let start = random_free_point::<T>(map, dice)?;
         for place in (turn..count).step_by(starts) {
             let mut query = Query::new(start, start, None);
             for _ in 0..GOAL_TRIES {
-                let goal = free_point::<T>(map, dice)?;
+                let goal = random_free_point::<T>(map, dice)?;
                 let length = oracles.lengths([(start, goal)].into_iter())[0];
                 query = Query::new(start, goal, length.or(Some(0.0)));
                 if length.is_some() && goal != start {

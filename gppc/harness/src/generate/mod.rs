@@ -8,7 +8,6 @@ mod maps;
 mod queries;
 
 use std::fmt;
-use std::str::FromStr;
 
 pub use changes::{ChangeRate, changing_scenario};
 pub use queries::scenario;
@@ -48,18 +47,6 @@ impl Kind {
 impl fmt::Display for Kind {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.pad(self.name())
-    }
-}
-
-impl FromStr for Kind {
-    type Err = Error;
-
-    fn from_str(name: &str) -> Result<Kind> {
-        let kind = Kind::ALL.iter().find(|kind| kind.name().eq_ignore_ascii_case(name));
-        kind.copied().ok_or_else(|| {
-            let kinds: Vec<_> = Kind::ALL.iter().map(|kind| kind.name()).collect();
-            Error::Map(format!("{name:?} is no kind of map; the kinds are {}", kinds.join(", ")))
-        })
     }
 }
 

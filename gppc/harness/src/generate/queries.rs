@@ -55,10 +55,11 @@ fn draw<T: Track>(
     dice: &mut Dice,
 ) -> Result<Vec<Query<T::Point>>> {
     let (mut queries, mut failures) = (Vec::with_capacity(count), 0);
-    let (mut start, mut hits, mut tries) = (free_point::<T>(map, dice)?, 0, 0);
+    let (mut start, mut hits, mut tries) = (random_free_point::<T>(map, dice)?, 0, 0);
     while queries.len() < count {
         let (before, wanted) = (queries.len(), count - queries.len());
-        let goals = (0..wanted).map(|_| free_point::<T>(map, dice)).collect::<Result<Vec<_>>>()?;
+        let goals =
+            (0..wanted).map(|_| random_free_point::<T>(map, dice)).collect::<Result<Vec<_>>>()?;
         let lengths = oracles.lengths(goals.iter().map(|&goal| (start, goal)));
         let drawn = goals.into_iter().zip(lengths);
         queries.extend(
@@ -68,7 +69,7 @@ fn draw<T: Track>(
         );
         (hits, tries) = (hits + queries.len() - before, tries + wanted);
         if hits * 4 < tries {
-            (start, hits, tries) = (free_point::<T>(map, dice)?, 0, 0);
+            (start, hits, tries) = (random_free_point::<T>(map, dice)?, 0, 0);
         }
         failures = if queries.len() == before { failures + 1 } else { 0 };
         if failures == PATIENCE {
@@ -79,7 +80,7 @@ fn draw<T: Track>(
     Ok(queries)
 }
 
-pub(super) fn free_point<T: Track>(map: &T::Map, dice: &mut Dice) -> Result<T::Point> {
+pub(super) fn random_free_point<T: Track>(map: &T::Map, dice: &mut Dice) -> Result<T::Point> {
     let cells = T::grid(map).map_or(1 << 12, |grid| grid.width() * grid.height());
     (0..(cells as u64 + 100) * 40)
         .map(|_| T::random_point(map, &mut |bound| dice.below(bound as usize) as u32))

@@ -34,7 +34,7 @@ fn fit(table: &mut Table, standings: &[&Standing], room: usize) {
         "speed_up" => standings.len() > 1,
         _ => true,
     });
-    let failed = standings.iter().map(|standing| standing.status != "ok");
+    let failed = standings.iter().map(|standing| standing.has_failed);
     for (row, _) in table.rows.iter_mut().zip(failed.clone()).filter(|&(_, failed)| failed) {
         row.last_mut().expect("the status is the last column").shown = "failed".to_owned();
     }
@@ -54,7 +54,7 @@ pub(super) fn terminal(comparison: &Comparison) -> String {
         true => wrapped(&format!("{}: there are no times to compare", comparison.title())),
         false => wrapped(&comparison.caption()) + &times(comparison, &timed),
     };
-    for standing in timed.iter().chain(&untimed).filter(|standing| standing.status != "ok") {
+    for standing in timed.iter().chain(&untimed).filter(|standing| standing.has_failed) {
         text += &wrapped(&format!("{}: {}", standing.label, standing.status));
     }
     text

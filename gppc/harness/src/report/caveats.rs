@@ -24,10 +24,12 @@ pub fn advice<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<String> {
 
 fn disturbance(rows: &[&Row]) -> Option<String> {
     let disturbed = rows.iter().filter(|row| row.disturbed).count();
+    let has_few_passes = rows.iter().any(|row| row.disturbed && row.repeats < 3);
+    let repeating = if has_few_passes { "; `run --repeat 3` passes over a brief loss" } else { "" };
     (disturbed > 0).then(|| {
         format!(
             "{} disturbed, of {}: the entry lost the processor while it was timed; stop other \
-             work and run again into a new folder; `run --repeat 3` passes over a brief loss",
+             work and run again into a new folder{repeating}",
             count(disturbed, "row is", "rows are"),
             entries(rows, |row| row.disturbed)
         )
@@ -35,7 +37,7 @@ fn disturbance(rows: &[&Row]) -> Option<String> {
 }
 
 fn loop_mixture(rows: &[&Row]) -> Option<String> {
-    let track = TrackName::find(|track| track.name() == rows[0].track);
+    let track = TrackName::named(&rows[0].track);
     let remedy = match track.and_then(|track| on_track!(track, T => T::START_KIT)) {
         Some(StartKit::Library) => "give the library of `subgoal submit` as exec:PATH",
         _ => "time built-in entries with `subgoal run --kit`",
@@ -62,15 +64,21 @@ fn entries(rows: &[&Row], test: impl Fn(&Row) -> bool) -> String {
 }
 
 /// Whether some of the rows were timed in our loop and some in a start-kit's.
-pub fn mixes_loops<'a>(rows: impl Iterator<Item = &'a Row>) -> bool {
+pub(super) fn mixes_loops<'a>(rows: impl Iterator<Item = &'a Row>) -> bool {
     BTreeSet::from_iter(rows.filter(|row| row.is_timed()).map(Row::is_from_kit)).len() > 1
 }
 
-/// What follows a time or a speed-up that comes from these rows.
+/// What follows a time that comes from these rows.
 pub fn marks(rows: &[&Row], loops_are_mixed: bool) -> String {
     let is_disturbed = rows.iter().any(|row| row.disturbed);
     let is_from_kit = loops_are_mixed && rows.iter().any(|row| row.is_timed() && row.is_from_kit());
     is_disturbed.then_some(DISTURBED).into_iter().chain(is_from_kit.then_some(FROM_KIT)).collect()
+}
+
+/// What follows a speed-up that comes from these pairs of rows.
+pub fn speed_up_marks<'a>(pairs: impl Iterator<Item = [&'a Row; 2]>) -> String {
+    let rows = Vec::from_iter(pairs.flatten());
+    marks(&rows, mixes_loops(rows.iter().copied()))
 }
 
 /// What the marks among these texts mean. Tables and plots are shown without the warnings.

@@ -112,7 +112,7 @@ impl Comparison {
 
     /// "Classic track".
     pub(super) fn title(&self) -> String {
-        let known = TrackName::find(|track| track.name() == self.track);
+        let known = TrackName::named(&self.track);
         format!("{} track", known.map_or(&*self.track, |track| on_track!(track, T => T::TITLE)))
     }
 

@@ -28,7 +28,7 @@ use crate::display::printable;
 use crate::results::{Folder, Row, SUMMARY, Status, write_summary};
 pub use caveats::advice;
 #[doc(hidden)]
-pub use caveats::{marks, mixes_loops};
+pub use caveats::{marks, speed_up_marks};
 use compare::TrackReport;
 pub use frontier::undominated;
 use gppc::atomic::replace_file;

@@ -45,7 +45,7 @@ impl Notable {
 }
 
 /// One notable query, with where it comes from.
-struct Listed<'a> {
+struct NotableQuery<'a> {
     label: &'a str,
     scenario: &'a str,
     row: &'a Row,
@@ -53,7 +53,7 @@ struct Listed<'a> {
     query: &'a QueryRow,
 }
 
-impl Listed<'_> {
+impl NotableQuery<'_> {
     fn names(&self) -> Vec<Field> {
         let entry = Field { full: Some(self.row.entry.clone()), ..Field::text(self.label) };
         let number = Field::number(Some(self.query.query as f64), |number| number.to_string());
@@ -62,13 +62,15 @@ impl Listed<'_> {
 
     /// `subgoal path` for the query, with the options that say whose answer is wanted.
     fn command(&self, options: &[&str]) -> Field {
-        let Listed { row, query, .. } = *self;
+        let NotableQuery { row, query, .. } = *self;
         // The first release did not record the map's file, which is usually beside its scenario.
         let beside = row.scenario.strip_suffix(".scen").unwrap_or(&row.scenario);
         let map = operand(Path::new(if row.map_file.is_empty() { beside } else { &row.map_file }));
         let mut words = vec!["subgoal".to_owned(), "path".to_owned(), map.display().to_string()];
-        let track = TrackName::find(|track| track.name() == row.track);
-        if track.is_some_and(|track| on_track!(track, T => T::MAP_CHANGES)) {
+        let track = TrackName::named(&row.track);
+        // A scenario with changes holds its own map. Dynamic entries also run on other scenarios.
+        let may_change = track.is_some_and(|track| on_track!(track, T => T::MAP_CHANGES));
+        if may_change && row.map_file == row.scenario {
             words.extend(["--query".to_owned(), query.query.to_string()]);
         } else {
             words.extend([&query.start, &query.goal].map(|point| point.replace(' ', ",")));
@@ -94,13 +96,13 @@ impl Listed<'_> {
 fn by_entry(
     comparison: &Comparison,
     pick: fn(&Notable) -> &[QueryRow],
-) -> impl Iterator<Item = Vec<Listed<'_>>> {
+) -> impl Iterator<Item = Vec<NotableQuery<'_>>> {
     comparison.standings.iter().map(move |standing| {
         let mut listed = Vec::new();
         for problem in &comparison.problems {
             if let Some((row, tally)) = problem.outcomes.get(&standing.entry) {
                 let (label, scenario, source) = (&standing.label, &problem.name, &tally.notable);
-                listed.extend(pick(source).iter().map(|query| Listed {
+                listed.extend(pick(source).iter().map(|query| NotableQuery {
                     label,
                     scenario,
                     row,
@@ -132,7 +134,7 @@ fn replay_column() -> Column {
 }
 
 pub(super) fn slowest(comparison: &Comparison) -> Table {
-    let row = |listed: Listed| {
+    let row = |listed: NotableQuery| {
         let time = Field::number(Some(listed.query.time_ns as f64 / 1e3), rounded);
         let figures = [time, Field::number(listed.query.length, rounded), listed.replay()];
         [listed.names(), figures.into()].concat()
@@ -150,7 +152,7 @@ pub(super) fn slowest(comparison: &Comparison) -> Table {
 }
 
 pub(super) fn wrong(comparison: &Comparison) -> Table {
-    let row = |listed: Listed| {
+    let row = |listed: NotableQuery| {
         let draw = match listed.query.path.is_empty() {
             true => Field::default(),
             false => listed.command(&["--kept", &listed.source.file, "--svg", "wrong.svg"]),

@@ -14,6 +14,7 @@ use super::plot::{self, PlotSize};
 use super::table::Table;
 use super::tables;
 use super::units::count;
+use crate::results::{Row, Status};
 
 /// The templates escape all text that they are given.
 #[derive(Template)]
@@ -21,7 +22,7 @@ use super::units::count;
 pub(super) struct Page<'a> {
     entries: String,
     processors: String,
-    answers: String,
+    validity: String,
     warnings: &'a [String],
     tracks: Vec<Section<'a>>,
     sources: Table,
@@ -64,7 +65,6 @@ impl HtmlSafe for Figure {}
 
 impl<'a> Page<'a> {
     pub(super) fn new(merged: &'a Merged, tracks: &'a [TrackReport]) -> Self {
-        let valid = merged.rows.iter().fold(0u64, |sum, (_, row)| sum.saturating_add(row.valid));
         let mut processors: Vec<&str> =
             merged.folders.iter().map(|folder| folder.manifest().machine.cpu.as_str()).collect();
         processors.sort_unstable();
@@ -76,7 +76,7 @@ impl<'a> Page<'a> {
         Page {
             entries: count(merged.entries().len(), "entry", "entries"),
             processors: processors.join(" and "),
-            answers: count(valid as usize, "answer", "answers"),
+            validity: validity(merged),
             warnings: &merged.warnings,
             tracks: tracks.iter().map(section).collect(),
             sources: tables::sources(&merged.folders),
@@ -99,6 +99,17 @@ impl<'a> View<'a> {
             maps: tables::maps(comparison),
             slowest: notable::slowest(comparison),
         }
+    }
+}
+
+fn validity(merged: &Merged) -> String {
+    let judged = merged.rows.iter().map(|(_, row)| row);
+    let judged = judged.filter(|row| matches!(row.status, Status::Ok | Status::Wrong));
+    let total = |of: fn(&Row) -> u64| judged.clone().map(of).fold(0, u64::saturating_add) as usize;
+    let checked = count(total(|row| row.queries), "answer", "answers");
+    match total(|row| row.queries.saturating_sub(row.valid)) {
+        0 => format!("Of {checked} checked, none is invalid."),
+        invalid => format!("Of {checked} checked, {} not valid.", count(invalid, "is", "are")),
     }
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::caveats::{self, marks};
+use super::caveats::{marks, speed_up_marks};
 use super::scenario_results::ScenarioResults;
 use super::tally::Tally;
 use crate::results::{Row, Status};
@@ -14,6 +14,7 @@ pub(super) struct Standing {
     pub(super) label: String,
     /// "ok", or how often it failed in each way.
     pub(super) status: String,
+    pub(super) has_failed: bool,
     pub(super) is_wrong: bool,
     /// On how many of the scenarios that count it lost the processor.
     pub(super) disturbed: usize,
@@ -21,8 +22,9 @@ pub(super) struct Standing {
     /// Whether it runs when no entry is named.
     pub(super) is_default: bool,
     pub(super) is_from_kit: bool,
-    /// What follows its times, for the footnotes, and its speed-up, which has the baseline's too.
+    /// The footnote marks after its times.
     pub(super) marks: String,
+    /// Those after its speed-up, which also depend on the baseline's rows.
     pub(super) speed_up_marks: String,
     pub(super) mean_us: Option<f64>,
     pub(super) median_us: Option<f64>,
@@ -66,27 +68,24 @@ impl Standing {
         let statuses: Vec<Option<Status>> =
             all.iter().map(|problem| Some(problem.outcomes.get(entry)?.0.status)).collect();
         let rows: Vec<&Row> = counted.iter().map(|problem| &problem.outcomes[entry].0).collect();
-        let baselines = counted.iter().map(|problem| &problem.outcomes[baseline].0);
-        let both = Vec::from_iter(rows.iter().copied().chain(baselines));
+        let against_baseline = counted.iter().filter(|_| entry != baseline);
+        let pairs = against_baseline.map(|p| [entry, baseline].map(|side| &p.outcomes[side].0));
         Standing {
             entry: entry.to_owned(),
             label,
             status: status_in_words(&statuses),
+            has_failed: statuses.iter().any(|&status| status != Some(Status::Ok)),
             is_wrong: statuses.contains(&Some(Status::Wrong)),
             disturbed: rows.iter().filter(|row| row.disturbed).count(),
             is_outside: rows.iter().any(|row| row.is_outside()),
             is_default: false,
             is_from_kit: rows.iter().any(|row| row.is_from_kit()),
             marks: marks(&rows, mixes_loops),
-            speed_up_marks: if entry == baseline {
-                String::new()
-            } else {
-                marks(&both, caveats::mixes_loops(both.iter().copied()))
-            },
+            speed_up_marks: speed_up_marks(pairs),
             mean_us: tally.mean_us(),
-            median_us: tally.quantile_us(0.5),
-            p99_us: tally.quantile_us(0.99),
-            max_us: tally.quantile_us(1.0),
+            median_us: tally.percentile_us(50),
+            p99_us: tally.percentile_us(99),
+            max_us: tally.percentile_us(100),
             first_steps_us: share(tally.first_steps_us, queries),
             speed_up: mean(&|p| Some((p.mean_us(baseline)? / p.mean_us(entry)?).ln()))
                 .map(f64::exp),

@@ -141,7 +141,7 @@ pub(super) fn entries(comparison: &Comparison) -> Table {
             };
             Field::number((m.value)(standing), m.format).marked(marks)
         }));
-        row.push(Field::text(&standing.status).toned(Tone::Failed, standing.status != "ok"));
+        row.push(Field::text(&standing.status).toned(Tone::Failed, standing.has_failed));
         row.push(Field::text(costs.collect::<Vec<_>>().join(", ")));
         row
     };

@@ -5,6 +5,7 @@
 use std::collections::BTreeMap;
 
 use super::notable::Notable;
+use crate::display::percentile_rank;
 use crate::results::{Folder, QueryRow, Row};
 use gppc::Result;
 
@@ -146,9 +147,9 @@ impl Tally {
         (!self.micros.is_empty()).then(|| self.total_us / self.micros.len() as f64)
     }
 
-    /// The least time that this share of the queries do not exceed.
-    pub(super) fn quantile_us(&mut self, share: f64) -> Option<f64> {
-        let rank = ((self.micros.len() as f64 * share).ceil() as usize).checked_sub(1)?;
+    /// The least time that this percentage of the queries do not exceed.
+    pub(super) fn percentile_us(&mut self, percent: usize) -> Option<f64> {
+        let rank = percentile_rank(self.micros.len(), percent)?;
         let micros = f64::from(*self.micros.select_nth_unstable_by(rank, f32::total_cmp).1);
         Some((micros * 1e3).round() / 1e3)
     }

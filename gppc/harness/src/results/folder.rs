@@ -104,13 +104,13 @@ impl Folder {
     pub fn add_queries(
         &self,
         row: &Row,
-        queries: impl IntoIterator<Item = Result<QueryRow>>,
+        queries: impl IntoIterator<Item = QueryRow>,
     ) -> Result<()> {
         self.make_subfolder(QUERIES)?;
         replace_file(&self.queries_file(row), |out| {
             let mut writer = csv::Writer::from_writer(out);
             for query in queries {
-                writer.serialize(query?).map_err(io::Error::other)?;
+                writer.serialize(query).map_err(io::Error::other)?;
             }
             Ok(writer.flush()?)
         })

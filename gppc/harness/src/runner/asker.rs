@@ -5,7 +5,7 @@ use std::time::Duration;
 use serde::{Deserialize, Serialize};
 
 use super::disturbance::LossClock;
-use super::pass::QueryFigures;
+use super::figures::QueryFigures;
 use gppc::formats::Changes;
 use gppc::timing::{Announcer, Answers, Timer, Timing, has_free_ends};
 use gppc::{Error, Phase, Profile, Progress, Searcher, Track};

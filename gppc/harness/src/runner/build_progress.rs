@@ -1,4 +1,4 @@
-//! How a worker that preprocesses tells the runner of its progress: a line for each piece of news.
+//! How a worker that preprocesses tells the runner of its progress: a line for each report.
 
 use std::fs::File;
 use std::io::{BufRead, BufReader, Read, Write};
@@ -31,7 +31,7 @@ pub(super) fn sender(pipe: File) -> Observer {
     Observer { report: Some(Box::new(report)), warn: Some(Box::new(warn)), cancel: None }
 }
 
-/// Passes on the news until the worker ends.
+/// Passes on the reports until the worker ends.
 pub(super) fn relay<T: Track>(task: &Task<T>, worker: impl Read) {
     for line in BufReader::new(worker).lines().map_while(Result::ok) {
         if let Some(text) = line.strip_prefix(WARNING) {

@@ -1,8 +1,9 @@
 //! Tells whether a pass lost the processor while a query was being timed.
 //!
 //! The time lost is the wall clock's less the processor's. Both are read outside the timing loop, so
-//! some of it may have fallen between queries, or while an executable loaded. A lost turn lasts long
-//! and lands within one query, so no more is blamed on it than the long queries took.
+//! some of it may have fallen between queries, or while an executable loaded. Losing the processor
+//! costs at least a [`TURN`] and falls within one query, so the time that counts as lost is at most
+//! the total of the queries that took so long.
 
 use std::time::{Duration, Instant};
 

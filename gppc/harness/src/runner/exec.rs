@@ -4,7 +4,7 @@
 //! would disturb the times. Of its lines only the points are used, never the verdicts or lengths.
 
 use std::fs::{self, File};
-use std::io::{self, BufRead, BufReader, BufWriter, Read, Write};
+use std::io::{self, BufReader, BufWriter, Write};
 use std::os::unix::fs::symlink;
 use std::path::Path;
 
@@ -12,8 +12,9 @@ use super::checksum::checksum;
 use super::failure::{Attempt, Failure};
 use super::indexes::Cost;
 use super::outsider::Outsider;
-use super::pass::{CheckedPath, Checker, Pass, QueryFigures, Task};
+use super::pass::{CheckedPath, Checker, Pass, Task};
 use super::process::{Process, scratch_folder};
+use super::result_csv::{read_line, read_times};
 use super::slug;
 use super::warden::{Launch, Outcome};
 use crate::judge::Author;
@@ -26,11 +27,6 @@ const SCENARIO: &str = "queries.scen";
 const OWN_LOOP_FILE: &str = ".own-loop";
 /// Chooses the entry in our `Entry.cpp`.
 const ENTRY_VARIABLE: &str = "SUBGOAL_ENTRY";
-const TIME_COLUMNS: &str = "time_cost,20steps_cost,max_step_time";
-/// No line is kept beyond this, which is room for some ten million points.
-const LONGEST_LINE: u64 = 1 << 27;
-/// The dynamic start-kit's `snapshot_time` has this many columns between it and the times.
-const COLUMNS_AFTER_CHANGE: usize = 3;
 
 pub(super) fn preprocess<T: Track>(
     task: &Task<T>,
@@ -52,16 +48,12 @@ pub(super) fn preprocess_own<T: Track>(
 ) -> Attempt<Cost> {
     let cost = preprocess(task, program, index)?;
     let file = index.join(format!("{}-{}", entry.spec(), slug(&task.row.map)));
-    let size = || -> Result<u64> {
-        let stored = index_file::verify(entry, task.map, &file)?;
-        Ok(stored + index_file::load(entry, task.map, &file)?.rebuilt_bytes())
-    };
-    let stored_bytes = size().map_err(|cause| {
+    let loaded = index_file::load(entry, task.map, &file).map_err(|cause| {
         Failure::error(format_args!(
             "the kit did not run this entry; build it with this version's Entry.cpp ({cause})"
         ))
     })?;
-    Ok(Cost { stored_bytes, ..cost })
+    Ok(Cost { stored_bytes: loaded.bytes(), ..cost })
 }
 
 pub(super) fn time<T: Track>(task: &Task<T>, program: &Outsider, index: &Path) -> Attempt<Pass> {
@@ -161,45 +153,6 @@ fn write_inputs<T: Track>(
         write(SCENARIO, &|out| task.scenario.write(task.map, &name, out))?;
     }
     Ok(name)
-}
-
-fn read_times(file: &Path, queries: usize, has_changes: bool) -> io::Result<Vec<QueryFigures>> {
-    if !file.is_file() {
-        return Err(io::Error::other("the entry did not write it"));
-    }
-    let (mut input, mut line, mut figures) =
-        (BufReader::new(File::open(file)?), Vec::new(), vec![]);
-    read_line(&mut input, &mut line)?;
-    let header = String::from_utf8_lossy(&line).replace(char::is_whitespace, "");
-    if header.contains("time_cost") && !header.ends_with(TIME_COLUMNS) {
-        return Err(io::Error::other(format!("its last columns are not {TIME_COLUMNS}")));
-    }
-    while read_line(&mut input, &mut line)? && figures.len() <= queries {
-        let text = String::from_utf8_lossy(&line);
-        // Counted from the right, as the names in the first columns may hold commas.
-        let mut times = text.rsplit(',').map(|field| {
-            field.trim().parse::<f64>().ok().filter(|time| (0.0..1e15).contains(time))
-        });
-        let [longest, first, total] = [(); 3].map(|()| times.next().flatten());
-        let change =
-            if has_changes { times.nth(COLUMNS_AFTER_CHANGE).flatten() } else { Some(0.0) };
-        match [total, first, longest, change] {
-            [Some(total), Some(first), Some(longest), Some(change)] => {
-                figures.push([total, first, longest, change].map(|time| time as u64));
-            }
-            _ if text.trim().is_empty() => {}
-            _ => return Err(io::Error::other(format!("row {} has no times", figures.len() + 1))),
-        }
-    }
-    match figures.len() == queries {
-        true => Ok(figures),
-        false => Err(io::Error::other(format!("it has not one row for each of {queries} queries"))),
-    }
-}
-
-fn read_line(input: &mut impl BufRead, line: &mut Vec<u8>) -> io::Result<bool> {
-    line.clear();
-    Ok(input.take(LONGEST_LINE).read_until(b'\n', line)? > 0)
 }
 
 /// Returns the number of paths.

@@ -151,7 +151,7 @@ impl<T: Track> Measurer<'_, T> {
             return Ok(());
         }
         let rows = pending.passes.query_rows(task.scenario, &verdicts, place);
-        self.folder.add_queries(pending.row, rows.map(Ok))?;
+        self.folder.add_queries(pending.row, rows)?;
         let mut row = pending.row_with_index();
         pending.passes.sum_up(task.scenario, &verdicts, &mut row);
         self.store(&row)

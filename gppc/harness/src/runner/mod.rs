@@ -26,6 +26,7 @@
 //! ```
 
 mod asker;
+mod build_progress;
 mod case;
 mod checksum;
 mod contender;
@@ -34,11 +35,11 @@ mod disturbance;
 mod driver;
 mod exec;
 mod failure;
+mod figures;
 mod indexes;
 mod interrupt;
 mod lock;
 mod measure;
-mod news;
 mod one_query;
 mod outsider;
 mod own;
@@ -46,6 +47,7 @@ mod pass;
 mod passes;
 mod plan;
 mod process;
+mod result_csv;
 mod resume;
 mod shares;
 mod system;
@@ -61,9 +63,10 @@ use std::time::Duration;
 pub use contender::Contender;
 pub use driver::command as driver_command;
 pub use interrupt::{stop_on_signals, stop_signal};
-pub use one_query::{Reply, ask_executable};
+pub use one_query::ask_executable;
 pub use outsider::is_library;
 pub use plan::Plan;
+pub use process::scratch_folder;
 pub use system::own_executable;
 
 use crate::results::{Row, Shard};

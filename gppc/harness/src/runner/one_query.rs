@@ -4,6 +4,7 @@ use std::path::Path;
 use std::time::Duration;
 
 use super::failure::Failure;
+use super::figures::TOTAL;
 use super::outsider::Outsider;
 use super::pass::Task;
 use super::process::scratch_folder;
@@ -33,7 +34,8 @@ pub fn ask_executable<T: Track>(
     let task = Task { row, guarantee, map, map_path, scenario, settings, observe: &|_| {} };
     let ask = || {
         exec::preprocess(&task, &program, &index).map_err(Failure::during("preprocessing"))?;
-        let nanos = exec::time(&task, &program, &index)?.figures.last().map_or(0, |times| times[0]);
+        let nanos =
+            exec::time(&task, &program, &index)?.figures.last().map_or(0, |times| times[TOTAL]);
         let mut last = Ok(Vec::new());
         exec::for_each_path(&task, &program, &index, |path| last = path)?;
         let path = last.map_err(|point| Failure::error(Fault::Path(PathFault::Point(point))))?;

@@ -44,7 +44,7 @@ impl Outsider {
     }
 
     /// Changes whenever the entry is rebuilt.
-    pub(super) fn build(&self) -> Result<String> {
+    pub(super) fn fingerprint(&self) -> Result<String> {
         let mut build = checksum(&self.path)?.to_string();
         // The organisers' driver stays the same; the entry is in the folder beside it.
         let real_path = self.path.canonicalize().map_err(Error::file(&self.path))?;

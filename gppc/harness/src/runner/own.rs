@@ -15,7 +15,7 @@ use super::pass::{Checker, Pass, Task};
 use super::process::{Process, scratch_folder};
 use super::warden::Launch;
 use super::worker::{self, Job};
-use super::{interrupt, news, system};
+use super::{build_progress, interrupt, system};
 use crate::judge::Author;
 use crate::results::{Status, write_json};
 use gppc::atomic::replace_file;
@@ -30,7 +30,7 @@ pub(super) fn preprocess<T: Track>(
 ) -> Attempt<Cost> {
     let (seconds, peak_rss) = if task.settings.isolate {
         let mut worker = start(task, index, None)?.0;
-        news::relay(task, &mut worker);
+        build_progress::relay(task, &mut worker);
         let outcome = worker.finish()?;
         (outcome.seconds, Some(outcome.peak_rss))
     } else {

@@ -3,6 +3,7 @@
 use std::path::Path;
 use std::time::Duration;
 
+use super::figures::QueryFigures;
 use super::{Event, Observer, Settings};
 use crate::display::point_text;
 use crate::judge::{Answer, Author, Fault};
@@ -124,11 +125,6 @@ impl CheckedPath {
         }
     }
 }
-
-/// For a timed query, the nanoseconds of all calls, of the first steps, of the longest call and
-/// of the change before it. For a profiled one, those of connecting, searching and refining, and
-/// the vertices expanded.
-pub(super) type QueryFigures = [u64; 4];
 
 #[derive(Default)]
 pub(super) struct Pass {

@@ -3,8 +3,11 @@
 use std::time::Duration;
 
 use super::disturbance::is_disturbed;
-use super::pass::{CheckedPath, Pass, QueryFigures};
-use crate::display::point_text;
+use super::figures::{
+    CONNECT, EXPANSIONS, FIRST_STEPS, QueryFigures, REFINE, SEARCH, TOTAL, mean, sum,
+};
+use super::pass::{CheckedPath, Pass};
+use crate::display::{percentile_rank, point_text};
 use crate::judge::{Answer, Verdict};
 use crate::results::{QueryRow, Row, Status};
 use gppc::Track;
@@ -30,7 +33,7 @@ impl Passes {
         self.rebuilt_bytes = pass.rebuilt_bytes;
         self.add_paths(pass.paths);
         self.timed.push((pass.figures, pass.lost));
-        self.timed.sort_by_cached_key(|(figures, _)| sum(figures, 0));
+        self.timed.sort_by_cached_key(|(figures, _)| sum(figures, TOTAL));
     }
 
     pub(super) fn add_profiled(&mut self, pass: Pass) {
@@ -80,10 +83,10 @@ impl Passes {
                     time_ns,
                     first_steps_ns,
                     max_step_ns,
-                    connect_ns: profiled(0),
-                    search_ns: profiled(1),
-                    refine_ns: profiled(2),
-                    expansions: profiled(3),
+                    connect_ns: profiled(CONNECT),
+                    search_ns: profiled(SEARCH),
+                    refine_ns: profiled(REFINE),
+                    expansions: profiled(EXPANSIONS),
                     fault: self.fault(number, verdict).unwrap_or_default(),
                     path: evidence.map(|evidence| evidence.path.clone()).unwrap_or_default(),
                     change_ns: self.change_ns(scenario, number),
@@ -141,35 +144,24 @@ impl Passes {
         let micros =
             |figures: &[QueryFigures], figure| mean(figures, figure).map(|nanos| nanos / 1e3);
         let (pass, lost) = self.median();
-        let mut times: Vec<u64> = pass.iter().map(|figures| figures[0]).collect();
+        let mut times: Vec<u64> = pass.iter().map(|figures| figures[TOTAL]).collect();
         row.disturbed = is_disturbed(times.iter().copied().map(Duration::from_nanos), *lost);
         times.sort_unstable();
-        let percentile = |percent: usize| {
-            let rank = (times.len() * percent).div_ceil(100).checked_sub(1)?;
-            Some(times[rank] as f64 / 1e3)
-        };
+        let percentile = |percent| Some(times[percentile_rank(times.len(), percent)?] as f64 / 1e3);
         [row.median_us, row.p99_us, row.max_us] = [50, 99, 100].map(percentile);
-        [row.mean_us, row.first_steps_us] = [0, 1].map(|figure| micros(pass, figure));
-        row.mean_us_min = self.timed.first().and_then(|(pass, _)| micros(pass, 0));
-        row.mean_us_max = self.timed.last().and_then(|(pass, _)| micros(pass, 0));
+        [row.mean_us, row.first_steps_us] = [TOTAL, FIRST_STEPS].map(|figure| micros(pass, figure));
+        row.mean_us_min = self.timed.first().and_then(|(pass, _)| micros(pass, TOTAL));
+        row.mean_us_max = self.timed.last().and_then(|(pass, _)| micros(pass, TOTAL));
         row.timing_loop = if self.is_from_kit { Row::KIT_LOOP } else { Row::OWN_LOOP }.to_owned();
         row.repeats = self.timed.len() as u32;
         row.peak_rss_bytes = self.peak_rss;
         [row.connect_us, row.search_us, row.refine_us] =
-            [0, 1, 2].map(|figure| micros(&self.profiled, figure));
-        row.expansions = mean(&self.profiled, 3);
+            [CONNECT, SEARCH, REFINE].map(|figure| micros(&self.profiled, figure));
+        row.expansions = mean(&self.profiled, EXPANSIONS);
     }
 }
 
 fn judged(verdict: &Verdict) -> QueryRow {
     let &Verdict { valid, optimal, length, optimum, .. } = verdict;
     QueryRow { valid, optimal, length, optimum, ..QueryRow::default() }
-}
-
-fn sum(figures: &[QueryFigures], figure: usize) -> u128 {
-    figures.iter().map(|figures| u128::from(figures[figure])).sum()
-}
-
-fn mean(figures: &[QueryFigures], figure: usize) -> Option<f64> {
-    (!figures.is_empty()).then(|| sum(figures, figure) as f64 / figures.len() as f64)
 }

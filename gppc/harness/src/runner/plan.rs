@@ -196,7 +196,7 @@ fn builds<T: Track>(contenders: &[Contender<T>]) -> Result<Vec<String>> {
     let own = checksum(&system::own_executable().map_err(Error::file(system::program_name()))?)?;
     let build = |contender: &Contender<T>| match &contender.kind {
         Origin::Own(_) => Ok(own.to_string()),
-        Origin::Outside(outsider) | Origin::InKit(_, outsider) => outsider.build(),
+        Origin::Outside(outsider) | Origin::InKit(_, outsider) => outsider.fingerprint(),
     };
     contenders.iter().map(build).collect()
 }

@@ -28,10 +28,15 @@ const PATIENCE: Duration = Duration::from_millis(100);
 /// A longer wait means that the runner itself was suspended, which is not the entry's doing.
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
-/// Makes the folder that a process is started in.
-pub(super) fn scratch_folder() -> Result<TempDir> {
-    let parent = std::path::absolute(std::env::temp_dir()).map_err(Error::file("TMPDIR"))?;
-    tempfile::Builder::new().prefix("subgoal-").tempdir_in(&parent).map_err(Error::file(parent))
+/// A temporary folder, which goes when the value does. Its path is absolute, for processes that
+/// start in it.
+pub fn scratch_folder() -> Result<TempDir> {
+    let parent = std::path::absolute(std::env::temp_dir());
+    parent
+        .and_then(|parent| tempfile::Builder::new().prefix("subgoal-").tempdir_in(parent))
+        .map_err(|cause| {
+            Error::Run(format!("no temporary folder could be made; set TMPDIR: {cause}"))
+        })
 }
 
 /// A running entry. Reading gives its answers; dropping it kills it and all that it started.

@@ -17,8 +17,8 @@ use framework::progress;
 use serde::{Deserialize, Serialize};
 
 use super::asker::{Asker, Mode};
-use super::news;
-use super::pass::QueryFigures;
+use super::build_progress;
+use super::figures::QueryFigures;
 use super::warden::OUT_PIPE;
 use crate::results::read_json;
 use gppc::formats::Changes;
@@ -65,7 +65,8 @@ fn work<T: Track>(entry: &AnyEntry<T>, job: &Job, scratch: &Path) -> Result<()> 
         let (map, pipe) = (read_map()?, scratch.join(OUT_PIPE));
         let pipe = File::options().write(true).open(&pipe).map_err(Error::file(&pipe))?;
         let save = || index_file::save(entry, &map, job.index.as_ref()).map(drop);
-        return progress::observe(news::sender(pipe), save).unwrap_or(Err(Error::Cancelled));
+        return progress::observe(build_progress::sender(pipe), save)
+            .unwrap_or(Err(Error::Cancelled));
     };
     let mut input =
         BufReader::new(File::open(scratch.join(QUERIES)).map_err(Error::file(scratch))?);

@@ -72,7 +72,7 @@ fn a_crowded_frontier_labels_the_default_and_the_rivals() {
     let svg = fs::read_to_string(dir.path().join("classic-index.svg")).unwrap();
     let marks = Vec::from_iter(svg.split("<g class=\"entry").skip(1));
     assert_eq!(marks.len(), CROWD.len());
-    assert_eq!(marks.iter().filter(|mark| mark.contains("<text")).count(), 10);
+    assert_eq!(marks.iter().filter(|mark| mark.contains("<text")).count(), 12);
     for mark in marks {
         let is_rival = mark.contains("<title>exec:");
         assert_eq!(mark.contains("#c2570c"), is_rival, "{mark}");

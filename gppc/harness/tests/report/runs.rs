@@ -79,7 +79,7 @@ impl<'a> Outcome<'a> {
                 (query.fault, query.path) = ("the fault".into(), "0 0;1 1".into());
             }
             (query.start, query.goal) = ("0 0".into(), format!("{number} 1"));
-            Ok(query)
+            query
         };
         folder.add_queries(&row, self.times.iter().map(query)).unwrap();
         folder.add_row(&row).unwrap();

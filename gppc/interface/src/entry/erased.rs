@@ -112,6 +112,12 @@ impl<T: Track> Prepared<T> {
         self.stored_bytes
     }
 
+    /// The whole size of the index: what is stored, and what is rebuilt on loading.
+    #[doc(hidden)]
+    pub fn bytes(&self) -> u64 {
+        self.stored_bytes + self.rebuilt_bytes()
+    }
+
     /// See [`Entry::inspect`].
     pub fn inspect(&self, inspection: &mut Inspection) {
         self.index.inspect(inspection);

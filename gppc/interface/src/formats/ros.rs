@@ -1,6 +1,6 @@
 //! ROS maps: a YAML file that names an image, and says what its greys mean and where it lies.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use super::text::{Span, Text, number, read_bytes};
 use super::yaml::Mapping;
@@ -121,17 +121,16 @@ fn origin((key, parts): (Span, Vec<Span>), warnings: &mut Vec<String>) -> Result
 
 /// Maps are copied between computers, which leaves their absolute paths stale.
 fn find_image(text: &Text, name: Span, warnings: &mut Vec<String>) -> Result<PathBuf> {
-    let named = text.source().with_file_name("").join(name.text);
-    let file_name = name.with(name.text.rsplit(['/', '\\']).next().unwrap_or_default());
-    let beside = text.source().with_file_name("").join(file_name.text);
-    if named.is_file() {
-        return Ok(named);
-    } else if !beside.is_file() {
-        let cause = format!("the image `{}` was not found", printable(name.text));
-        return Err(name.error(format!("{cause}; put it beside this file, or correct `image`")));
+    let named = printable(name.text);
+    let found = text.find_beside(name.text).ok_or_else(|| {
+        name.error(format!(
+            "the image `{named}` was not found; put it beside this file, or correct `image`"
+        ))
+    })?;
+    if found != Path::new(name.text) {
+        let used = printable(&found.to_string_lossy());
+        let note = format!("`{named}` was not found, so the `{used}` beside this file is used");
+        warnings.push(name.error(note).to_string());
     }
-    let cause = format!("`{}` was not found", printable(name.text));
-    let note = format!("{cause}, so the {} beside this file is used", file_name.quoted());
-    warnings.push(name.error(note).to_string());
-    Ok(beside)
+    Ok(text.source().with_file_name("").join(found))
 }

@@ -286,7 +286,7 @@ fn check_size<T: Track>(map: &T::Map, row: &QueryLine) -> Result<()> {
 
 fn endpoint<T: Track>(map: &T::Map, coordinates: [f64; 3]) -> Result<T::Point> {
     let point = T::point(&coordinates[..T::AXES.len()])?;
-    T::endpoint(map, point)
+    T::snap_endpoint(map, point)
 }
 
 fn swap_hint<T: Track>(

@@ -49,6 +49,18 @@ impl Text {
         &self.source
     }
 
+    /// A file's path from this one's folder. A name that was written on another computer may have
+    /// backslashes, folders that are gone, or letters of another case.
+    pub(super) fn find_beside(&self, name: &str) -> Option<PathBuf> {
+        let (folder, portable) = (self.source.with_file_name(""), name.replace('\\', "/"));
+        let bare = portable.rsplit('/').next().unwrap_or_default();
+        let as_written = [name, &portable, bare].into_iter().map(PathBuf::from);
+        let beside = folder.join(".").read_dir().into_iter().flatten().flatten();
+        let in_any_case =
+            beside.map(|item| item.file_name()).filter(|n| n.eq_ignore_ascii_case(bare));
+        as_written.chain(in_any_case.map(PathBuf::from)).find(|path| folder.join(path).is_file())
+    }
+
     /// Reads a file by its path from this one's folder.
     pub(super) fn read_beside(&self, relative: &Path) -> Result<Text> {
         let [source, path] = [&self.source, &self.path].map(|own| own.with_file_name(relative));

@@ -24,7 +24,7 @@ pub(super) struct Console {
 
 impl Console {
     /// Does `work`. Its error is printed, and gives the status 2.
-    pub(super) fn attend(work: impl FnOnce(&mut Console) -> Result<()>) -> ExitCode {
+    pub(super) fn run(work: impl FnOnce(&mut Console) -> Result<()>) -> ExitCode {
         let mut console = Console { out: Box::new(io::stdout()), redirected_err: None };
         let Err(error) = work(&mut console) else { return ExitCode::SUCCESS };
         console.tell("error", &error);

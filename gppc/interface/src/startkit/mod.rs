@@ -53,7 +53,7 @@ pub fn main<T: Track>(
     let arguments: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
     match (entry as &dyn Any).downcast_ref::<AnyEntry<Dynamic>>() {
         Some(entry) => library::drive(&mut library::Session::new(entry.clone()), &arguments),
-        None => Console::attend(|console| Call::parse(&arguments)?.perform(entry, console)),
+        None => Console::run(|console| Call::parse(&arguments)?.perform(entry, console)),
     }
 }
 

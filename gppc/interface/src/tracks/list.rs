@@ -49,6 +49,11 @@ impl TrackName {
         TrackName::ALL.iter().copied().find(|&track| test(track))
     }
 
+    /// The track with exactly this name.
+    pub fn named(name: &str) -> Option<TrackName> {
+        TrackName::find(|track| track.name() == name)
+    }
+
     /// The track that claims maps with this file's extension.
     pub fn of_map(file: &Path) -> Option<TrackName> {
         let extension = file.extension()?.to_str()?.to_lowercase();

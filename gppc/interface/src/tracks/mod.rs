@@ -123,15 +123,15 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
     /// free one, if only rounding has put it beyond a wall.
     #[doc(hidden)]
     #[inline]
-    fn endpoint(map: &Self::Map, point: Self::Point) -> Result<Self::Point> {
+    fn snap_endpoint(map: &Self::Map, point: Self::Point) -> Result<Self::Point> {
         Self::check_endpoint(map, point).map(|()| point)
     }
 
-    /// As [`Track::endpoint`], for the library, which may take more points than the rules do.
+    /// As [`Track::snap_endpoint`], for the library, which may take more points than the rules do.
     #[doc(hidden)]
     #[inline]
-    fn free_point(map: &Self::Map, point: Self::Point) -> Result<Self::Point> {
-        Self::endpoint(map, point)
+    fn library_endpoint(map: &Self::Map, point: Self::Point) -> Result<Self::Point> {
+        Self::snap_endpoint(map, point)
     }
 
     /// A length that no path between two points can beat.

@@ -3,7 +3,7 @@
 //! The release archive's `subgoal` has one attached. `cargo install` builds no library, so every
 //! `subgoal` also carries the sources of one, and has the user's cargo build them.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode, Stdio};
 use std::{env, fs};
 
@@ -29,12 +29,16 @@ pub(in crate::cli) fn run(args: Args) -> Outcome {
     Ok(ExitCode::SUCCESS)
 }
 
-/// The library that is attached to the `subgoal` with these bytes, or else a new one.
-pub(super) fn obtain(executable: &[u8]) -> Result<Vec<u8>> {
-    match attachments::find(executable, "library") {
-        Some(library) => Ok(library.to_vec()),
-        None if super::IS_LIKE_SERVER => build(),
-        None => Err(format!(
+/// The library that is attached to the `subgoal` with these bytes, or else a new one, unless the
+/// user has `named` that executable.
+pub(super) fn obtain(executable: &[u8], named: Option<&Path>) -> Result<Vec<u8>> {
+    match (attachments::find(executable, "library"), named) {
+        (Some(library), _) => Ok(library.to_vec()),
+        (None, Some(file)) => {
+            Err(format!("{} has no library attached; {WAY_OUT}", file.display()).into())
+        }
+        (None, None) if super::IS_LIKE_SERVER => build(),
+        (None, None) => Err(format!(
             "this computer cannot build a library for Linux on x86-64; {WAY_OUT}: \
              give it as --executable FILE"
         )

@@ -13,7 +13,7 @@ use crate::report::standing::Standing;
 use crate::report::{undominated, units};
 
 /// The labels that a plot can bear. Only the default, outside and wrong entries exceed them.
-const LABELS: usize = 10;
+const LABELS: usize = 12;
 /// The height of the strip above the x axis that holds the arrow to the better corner.
 const ARROW_STRIP: f64 = 28.0;
 
@@ -36,15 +36,15 @@ struct Mark<'a> {
 /// `None` unless there are entries to tell apart, and some pay this cost.
 pub(super) fn frontier(
     comparison: &Comparison,
-    cost: Resource,
+    resource: Resource,
     layout: PlotSize,
 ) -> Option<String> {
-    let mut marks = marks(&comparison.standings, cost);
+    let mut marks = marks(&comparison.standings, resource);
     if marks.len() < 2 || marks.iter().all(|mark| mark.cost == 0.0) {
         return None;
     }
     let labelled = put_labelled_first(&mut marks);
-    let title = format!("Query time against {}", cost.name());
+    let title = format!("Query time against {}", resource.name());
     let mut sheet = Sheet::new(layout, title, &subtitle(comparison));
     let (looks, variants) = (Vec::from_iter(marks.iter().map(|mark| mark.look)), variants(&marks));
     let [has_shortest, has_longer] = [false, true]
@@ -56,7 +56,7 @@ pub(super) fn frontier(
     ];
     key(&mut sheet, &looks, &Vec::from_iter(kinds.into_iter().flatten()));
     let frame = sheet.frame(labelled, Sheet::MARGIN + 6.0);
-    scale(&mut sheet, frame, cost, &mut marks);
+    scale(&mut sheet, frame, resource, &mut marks);
 
     point_to_better(&mut sheet, frame);
     for numbers in variants {
@@ -87,13 +87,13 @@ pub(super) fn frontier(
     }
     // The entries that matter most come first, and belong on top.
     for (number, mark) in marks.iter().enumerate().rev() {
-        draw_mark(&mut sheet, mark, cost, labels.get(number).zip(places.get(number)));
+        draw_mark(&mut sheet, mark, resource, labels.get(number).zip(places.get(number)));
     }
     Some(sheet.finish())
 }
 
-fn marks(standings: &[Standing], cost: Resource) -> Vec<Mark<'_>> {
-    let marked = standings.iter().zip(cost.frontier(standings));
+fn marks(standings: &[Standing], resource: Resource) -> Vec<Mark<'_>> {
+    let marked = standings.iter().zip(resource.frontier(standings));
     let marks = marked.filter_map(|(standing, undominated)| {
         let look = Look {
             undominated,
@@ -103,7 +103,7 @@ fn marks(standings: &[Standing], cost: Resource) -> Vec<Mark<'_>> {
             wrong: standing.is_wrong,
         };
         let seconds = standing.mean_us? / 1e6;
-        Some(Mark { standing, seconds, cost: cost.of(standing)?, look, at: [0.0; 2] })
+        Some(Mark { standing, seconds, cost: resource.of(standing)?, look, at: [0.0; 2] })
     });
     marks.collect()
 }
@@ -134,23 +134,23 @@ fn point_to_better(sheet: &mut Sheet, frame: PixelBox) {
 }
 
 /// Draws the axes and places the marks. A logarithmic axis has no zero, so zero gets a band.
-fn scale(sheet: &mut Sheet, frame: PixelBox, cost: Resource, marks: &mut [Mark]) {
+fn scale(sheet: &mut Sheet, frame: PixelBox, resource: Resource, marks: &mut [Mark]) {
     let PixelBox { left, top, right, bottom } = frame;
     let font = sheet.layout.font;
     let band = if marks.iter().any(|mark| mark.cost == 0.0) { font * 3.8 } else { 0.0 };
-    let start = if band > 0.0 { left + band + font * 1.6 } else { left };
+    let start = if band > 0.0 { left + band + font * 2.6 } else { left };
     let padding = (right - left) * 0.05;
     let costs = marks.iter().map(|mark| mark.cost);
-    let x = Axis::new(costs, [start, right], [padding, 1.6 * padding], cost.formatter());
+    let x = Axis::new(costs, [start, right], [padding, 1.6 * padding], resource.formatter());
     let times = marks.iter().map(|mark| mark.seconds);
     let y = Axis::new(times, [bottom, top], [ARROW_STRIP + 22.0, 24.0], units::seconds);
     if band > 0.0 {
         let corners = [[left, top], [left + band, top], [left + band, bottom], [left, bottom]];
         sheet.line(&corners, "fill=\"#f0f2f5\"");
         let style = format!("text-anchor=\"middle\" fill=\"{MUTED}\"");
-        sheet.text([left + band / 2.0, bottom + font + 5.0], cost.zero(), &style);
+        sheet.text([left + band / 2.0, bottom + font + 5.0], resource.zero(), &style);
     }
-    sheet.axes(frame, &x, &y, cost.axis_title());
+    sheet.axes(frame, &x, &y, resource.axis_title());
     for mark in marks {
         let across = if mark.cost == 0.0 { left + band / 2.0 } else { x.place(mark.cost) };
         mark.at = [across, y.place(mark.seconds)];
@@ -205,19 +205,19 @@ fn staircase(sheet: &mut Sheet, frame: PixelBox, marks: &[Mark], all: bool) -> V
 fn draw_mark(
     sheet: &mut Sheet,
     mark: &Mark,
-    cost: Resource,
+    resource: Resource,
     label: Option<(&String, &LabelPosition)>,
 ) {
     let Mark { standing, look, at, .. } = *mark;
     let amount =
-        if mark.cost == 0.0 { cost.zero().to_owned() } else { cost.formatter()(mark.cost) };
+        if mark.cost == 0.0 { resource.zero().to_owned() } else { resource.formatter()(mark.cost) };
     put!(
         &mut sheet.body,
         "\n<g class=\"entry{}\"><title>{}: {} a query, {} {amount}</title>{}",
         if look.undominated { " undominated" } else { "" },
         Escaped(&standing.entry),
         units::seconds(mark.seconds),
-        cost.name(),
+        resource.name(),
         look.marker(at)
     );
     if let Some((label, place)) = label {

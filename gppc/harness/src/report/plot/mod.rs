@@ -6,6 +6,7 @@ mod labels;
 mod lengths;
 mod markers;
 
+use crate::display::{elided_until, lines_of};
 use crate::draw::svg::{Escaped, FONT, put, text_width};
 use crate::report::caveats::footnotes;
 use crate::report::compare::Comparison;
@@ -20,8 +21,8 @@ const MUTED: &str = "#616e7c";
 
 /// Each kind of plot by name, with its SVG unless that would say nothing.
 pub(super) fn all(comparison: &Comparison, size: PlotSize) -> Vec<(&'static str, Option<String>)> {
-    let frontiers =
-        Resource::ALL.map(|cost| (cost.word(), frontier::frontier(comparison, cost, size)));
+    let frontiers = Resource::ALL
+        .map(|resource| (resource.word(), frontier::frontier(comparison, resource, size)));
     frontiers
         .into_iter()
         .chain([("length", lengths::time_against_length(comparison, size))])
@@ -55,14 +56,7 @@ impl PlotSize {
 
     /// `text`, with its middle left out if it is wider than this share of the plot.
     fn shortened(self, text: &str, share: f64) -> String {
-        let letters: Vec<char> = text.chars().collect();
-        let keeping = |kept: usize| -> String {
-            let (head, tail) = (&letters[..kept / 2], &letters[letters.len() - kept.div_ceil(2)..]);
-            head.iter().chain(&['…']).chain(tail).collect()
-        };
-        let shorter = (0..letters.len().min(120)).rev().map(keeping);
-        let fits = |text: &String| text_width(text, self.font) <= self.width * share;
-        std::iter::once(text.to_owned()).chain(shorter).find(fits).unwrap_or_default()
+        elided_until(text, 120, |text| text_width(text, self.font) <= self.width * share)
     }
 }
 
@@ -93,16 +87,8 @@ impl Sheet {
 
     fn paragraph(&mut self, text: &str, size: f64, style: &str) {
         let room = self.layout.width - 2.0 * Sheet::MARGIN;
-        let mut lines: Vec<String> = Vec::new();
-        for word in text.split(' ').map(|word| self.layout.shortened(word, 0.7)) {
-            match lines.last_mut() {
-                Some(line) if text_width(&format!("{line} {word}"), size) <= room => {
-                    put!(line, " {word}");
-                }
-                _ => lines.push(word),
-            }
-        }
-        for line in lines {
+        let words = text.split(' ').map(|word| self.layout.shortened(word, 0.7));
+        for line in lines_of(words, |line| text_width(line, size) <= room) {
             self.filled += size + 6.0;
             self.text(
                 [Sheet::MARGIN, self.filled],

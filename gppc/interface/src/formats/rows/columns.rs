@@ -9,7 +9,7 @@ pub(crate) const LATTICE_VERSION: &str = "lattice-1";
 
 /// Which columns a file has.
 #[derive(Clone, Copy)]
-pub(super) struct Layout {
+pub(super) struct Columns {
     pub(super) bucket: bool,
     pub(super) size: bool,
     pub(super) axes: usize,
@@ -20,18 +20,18 @@ pub(super) struct Layout {
     pub(super) extra: bool,
 }
 
-impl Layout {
-    pub(super) const STANDARD: Layout =
-        Layout { bucket: true, size: true, axes: 2, ignored: 0, length: true, extra: false };
-    pub(super) const OLD: Layout = Layout { size: false, ..Layout::STANDARD };
+impl Columns {
+    pub(super) const STANDARD: Columns =
+        Columns { bucket: true, size: true, axes: 2, ignored: 0, length: true, extra: false };
+    pub(super) const OLD: Columns = Columns { size: false, ..Columns::STANDARD };
 
-    /// The layout that a first line announces, or `None` if that line is a query.
-    pub(super) fn announced(line: Span) -> Result<Option<Layout>> {
+    /// The columns that a first line announces, or `None` if that line is a query.
+    pub(super) fn announced(line: Span) -> Result<Option<Columns>> {
         let text = line.text.trim_matches(is_gap_or_comma);
         let Some(version) = text.get(..7).filter(|word| line.with(word).is("version")) else {
             return match text {
-                "2" => Ok(Some(Layout { bucket: false, ignored: 2, ..Layout::OLD })),
-                "3" => Ok(Some(Layout { bucket: false, ..Layout::OLD })),
+                "2" => Ok(Some(Columns { bucket: false, ignored: 2, ..Columns::OLD })),
+                "3" => Ok(Some(Columns { bucket: false, ..Columns::OLD })),
                 _ if map::opens(line.with(text)) => {
                     Err(line.error("this is a map, not a scenario"))
                 }
@@ -41,11 +41,11 @@ impl Layout {
         let version = text[version.len()..].trim_start_matches(|c| is_gap_or_comma(c) || c == ':');
         let version = line.with(version);
         match number(version.text) {
-            Some(0.0) => Ok(Some(Layout::OLD)),
-            Some(1.0) => Ok(Some(Layout::STANDARD)),
-            Some(1.1) => Ok(Some(Layout { extra: true, ..Layout::OLD })),
+            Some(0.0) => Ok(Some(Columns::OLD)),
+            Some(1.0) => Ok(Some(Columns::STANDARD)),
+            Some(1.1) => Ok(Some(Columns { extra: true, ..Columns::OLD })),
             Some(2.0) => Err(line.error("a scenario of version 2 must begin with this line")),
-            _ if version.is(LATTICE_VERSION) => Ok(Some(Layout { axes: 3, ..Layout::STANDARD })),
+            _ if version.is(LATTICE_VERSION) => Ok(Some(Columns { axes: 3, ..Columns::STANDARD })),
             _ => Err(line.error(format!(
                 "scenario version {} is not supported, only 1, 1.1, 2 and {LATTICE_VERSION}",
                 version.quoted()

@@ -1,11 +1,11 @@
 //! The rows of a scenario, before any track or map gives them meaning.
 
+mod columns;
 mod fields;
-mod layout;
 
+pub(crate) use self::columns::LATTICE_VERSION;
+use self::columns::{Columns, is_gap, is_gap_or_comma};
 use self::fields::Fields;
-pub(crate) use self::layout::LATTICE_VERSION;
-use self::layout::{Layout, is_gap, is_gap_or_comma};
 use super::text::{Lines, Span, Text, number};
 use crate::Result;
 
@@ -29,7 +29,7 @@ pub struct QueryLines<'a> {
     all: Lines<'a>,
     /// The lines that are still to be read.
     lines: Lines<'a>,
-    layout: Layout,
+    columns: Columns,
     ends_abruptly: bool,
 }
 
@@ -38,33 +38,33 @@ impl<'a> QueryLines<'a> {
         let mut lines = text.lines();
         let first =
             lines.find(has_content).ok_or_else(|| text.error_at_end("the file is empty"))?;
-        let announced = Layout::announced(first)?;
+        let announced = Columns::announced(first)?;
         if announced.is_none() {
             lines = text.lines();
         }
-        let mut layout = announced.unwrap_or(Layout::OLD);
+        let mut columns = announced.unwrap_or(Columns::OLD);
         let mut counts =
-            lines.clone().filter(has_content).map(|line| Fields::split(line, layout).count);
+            lines.clone().filter(has_content).map(|line| Fields::split(line, columns).count);
         let count = counts.next().ok_or_else(|| first.error("the scenario holds no queries"))?;
         // A lone row without its last column and its line end was cut off.
         let alike = counts.next().map_or(!text.ends_abruptly(), |second| second == count);
-        if announced.is_none() && count == Layout::STANDARD.numbers() {
-            layout = Layout::STANDARD;
-        } else if alike && !layout.extra && count + 1 == layout.numbers() {
-            layout.length = false;
+        if announced.is_none() && count == Columns::STANDARD.numbers() {
+            columns = Columns::STANDARD;
+        } else if alike && !columns.extra && count + 1 == columns.numbers() {
+            columns.length = false;
         }
         Ok(QueryLines {
             first,
             all: lines.clone(),
             lines,
-            layout,
+            columns,
             ends_abruptly: text.ends_abruptly(),
         })
     }
 
     /// The number of coordinates in a point.
     pub fn axes(&self) -> usize {
-        self.layout.axes
+        self.columns.axes
     }
 
     /// The [`Track::SCENARIO_VERSION`](crate::Track::SCENARIO_VERSION) of the tracks that it suits.
@@ -73,32 +73,32 @@ impl<'a> QueryLines<'a> {
     }
 
     fn parse(&self, line: Span<'a>) -> Result<QueryLine<'a>> {
-        let layout = self.layout;
-        let fields = Fields::split(line, layout);
+        let columns = self.columns;
+        let fields = Fields::split(line, columns);
         // Without this, the columns would shift left and pass for a row that has no length.
-        let is_short = fields.count < layout.numbers() || !layout.length;
+        let is_short = fields.count < columns.numbers() || !columns.length;
         if is_short && fields.count > 0 && has_empty_column(line) {
             return Err(line.error("a column is empty; only the last, the length, may be left out"));
         }
-        if fields.count != layout.numbers() {
+        if fields.count != columns.numbers() {
             return Err(line.error(self.miscount(line, &fields)));
         }
-        if layout.length && self.ends_abruptly && self.lines.bytes_left() == 0 {
+        if columns.length && self.ends_abruptly && self.lines.bytes_left() == 0 {
             self.check_last_number(line.with(fields.numbers[0]))?;
         }
         let bucket = fields.bucket.map_or(Ok(0), |word| line.with(word).integer("the bucket"))?;
         let mut words = fields.numbers[..fields.count].iter().rev().map(|word| line.with(word));
         let mut next = || words.next().unwrap_or(line);
-        let size = match layout.size {
+        let size = match columns.size {
             true => Some((next().integer("the width")?, next().integer("the height")?)),
             false => None,
         };
         let mut ends = [[0.0; 3]; 2];
-        for coordinate in ends.iter_mut().flat_map(|end| &mut end[..layout.axes]) {
+        for coordinate in ends.iter_mut().flat_map(|end| &mut end[..columns.axes]) {
             *coordinate = next().real("a coordinate")?;
         }
-        (0..layout.ignored).for_each(|_| _ = next());
-        let length = layout.length.then(|| next().text).and_then(|word| {
+        (0..columns.ignored).for_each(|_| _ = next());
+        let length = columns.length.then(|| next().text).and_then(|word| {
             number(word).filter(|length| (0.0..f64::INFINITY).contains(length)).zip(Some(word))
         });
         Ok(QueryLine { line, bucket, map: fields.map, size, ends, length })
@@ -108,7 +108,7 @@ impl<'a> QueryLines<'a> {
     fn check_last_number(&self, last: Span) -> Result<()> {
         let decimals = |word: &str| word.split_once(['.', ',']).map_or(0, |(_, rest)| rest.len());
         let earlier = self.all.clone().filter(|line| has_content(line) && line.line < last.line);
-        let earlier: Vec<&str> = (earlier.take(100).map(|line| Fields::split(line, self.layout)))
+        let earlier: Vec<&str> = (earlier.take(100).map(|line| Fields::split(line, self.columns)))
             .filter_map(|fields| (fields.count > 0).then_some(fields.numbers[0]))
             .collect();
         let padded = earlier.iter().find(|word| word.ends_with('0')).map_or(0, |w| decimals(w));
@@ -123,7 +123,8 @@ impl<'a> QueryLines<'a> {
     }
 
     fn miscount(&self, line: Span, fields: &Fields) -> String {
-        let (found, needed, columns) = (fields.count, self.layout.numbers(), self.layout.columns());
+        let (found, needed, columns) =
+            (fields.count, self.columns.numbers(), self.columns.columns());
         let mut words = fields.map.split(is_gap).filter(|word| !word.is_empty());
         let culprit = words.next_back().filter(|_| words.any(|word| number(word).is_some()));
         let fault = match culprit {
@@ -136,7 +137,7 @@ impl<'a> QueryLines<'a> {
             }
             _ => format!("the row has {found} numbers after the map, not {needed}"),
         };
-        let may_lack_length = self.layout.length && (found == 0 || found + 1 == needed);
+        let may_lack_length = self.columns.length && (found == 0 || found + 1 == needed);
         let hint = if may_lack_length { ", and -1 for an unknown length" } else { "" };
         format!("{fault}; the columns are {columns}, with tabs or spaces between{hint}")
     }

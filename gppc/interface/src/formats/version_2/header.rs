@@ -1,7 +1,5 @@
 //! A scenario's header: the grid's size, the columns of lengths, and the file of patches.
 
-use std::path::{Path, PathBuf};
-
 use super::patches;
 use super::tokens::Tokens;
 use crate::formats::printable;
@@ -42,8 +40,7 @@ pub(super) fn parse(text: &Text, tokens: &mut Tokens) -> Result<Header> {
     tokens.keyword("patch")?;
     let name = tokens.phrase("the name of the patch file", "commands")?;
     tokens.keyword("commands")?;
-    let folder = text.source().parent().unwrap_or(Path::new(""));
-    let file = find(folder, name.text).ok_or_else(|| {
+    let file = text.find_beside(name.text).ok_or_else(|| {
         let name_shown = printable(name.text);
         name.error(format!(
             "the patch file `{name_shown}` was not found; put it beside the scenario"
@@ -51,15 +48,4 @@ pub(super) fn parse(text: &Text, tokens: &mut Tokens) -> Result<Header> {
     })?;
     let patches = patches::parse(&text.read_beside(&file)?)?;
     Ok(Header { grid, columns, octile_column, patches })
-}
-
-/// The file's path from `folder`. A name that was written on another computer may have
-/// backslashes, folders that are gone, or letters of another case.
-fn find(folder: &Path, name: &str) -> Option<PathBuf> {
-    let portable = name.replace('\\', "/");
-    let bare = portable.rsplit('/').next().unwrap_or_default();
-    let as_written = [name, &portable, bare].into_iter().map(PathBuf::from);
-    let beside = folder.join(".").read_dir().into_iter().flatten().flatten();
-    let in_any_case = beside.map(|item| item.file_name()).filter(|n| n.eq_ignore_ascii_case(bare));
-    as_written.chain(in_any_case.map(PathBuf::from)).find(|path| folder.join(path).is_file())
 }

@@ -22,7 +22,7 @@ const HEADER: &str = "scen,experiment_id,snapshot_id,snapshot_time,path_size,pat
 
 /// Is the driver's `main` for `entry`. `arguments` are those after the program's name.
 pub fn drive(entry: &mut dyn KitEntry, arguments: &[OsString]) -> ExitCode {
-    Console::attend(|console| {
+    Console::run(|console| {
         let [flag, file] = arguments else { return Err(Error::Run(USAGE.to_owned())) };
         let Some(flag @ ("-pre" | "-run" | "-check" | "-full")) = flag.to_str() else {
             return Err(Error::Run(USAGE.to_owned()));

@@ -127,7 +127,7 @@ impl Track for AnyAngle {
     }
 
     #[inline]
-    fn endpoint(map: &Terrain, point: Point) -> Result<Point> {
+    fn snap_endpoint(map: &Terrain, point: Point) -> Result<Point> {
         match (Self::check_endpoint(map, point), map) {
             (Err(fault), Terrain::Mesh(mesh)) => mesh.across_wall(point).ok_or(fault),
             (checked, _) => checked.map(|()| point),
@@ -142,10 +142,10 @@ impl Track for AnyAngle {
     }
 
     #[inline]
-    fn free_point(map: &Terrain, point: Point) -> Result<Point> {
+    fn library_endpoint(map: &Terrain, point: Point) -> Result<Point> {
         match map {
             Terrain::Grid(grid) => grid_validator::check_point(grid, point).map(|()| point),
-            Terrain::Mesh(_) => AnyAngle::endpoint(map, point),
+            Terrain::Mesh(_) => AnyAngle::snap_endpoint(map, point),
         }
     }
 

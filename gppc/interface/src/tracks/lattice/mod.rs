@@ -85,7 +85,7 @@ impl Track for Lattice {
     // Costs are multiples of `Primitive::COST_UNIT`, so their sums are exact.
     const TOLERANCE: f64 = 1e-13;
     const REFERENCE_TOLERANCE: f64 = redundancy::POSE_ROUNDING;
-    const SCENARIO_VERSION: &'static str = "lattice-1";
+    const SCENARIO_VERSION: &'static str = crate::formats::rows::LATTICE_VERSION;
 
     type Map = LatticeMap;
     type Point = State;

@@ -29,7 +29,7 @@ pub(super) enum Pricing {
     Length { turn_cost: f64 },
     /// SBPL's cost, in seconds: the greater of its travel time and its turning time, rounded up to
     /// a millisecond.
-    Time { metres_a_second: f64, seconds_an_eighth: f64 },
+    Time { metres_a_second: f64, seconds_per_45_degrees: f64 },
 }
 
 /// What the motions of one vehicle share.
@@ -104,9 +104,10 @@ impl Chassis {
         let base = match (self.pricing, polyline_length(&curve)) {
             (Pricing::Length { turn_cost }, ..=SAME_PLACE) => turn_cost,
             (Pricing::Length { .. }, length) => length,
-            (Pricing::Time { metres_a_second, seconds_an_eighth }, _) => {
+            (Pricing::Time { metres_a_second, seconds_per_45_degrees }, _) => {
                 let travel = given_length * self.resolution / metres_a_second;
-                let turning = wrapped(angles[1] - angles[0]).abs() / FRAC_PI_4 * seconds_an_eighth;
+                let turning =
+                    wrapped(angles[1] - angles[0]).abs() / FRAC_PI_4 * seconds_per_45_degrees;
                 (travel.max(turning) * 1000.0 - 1e-6).ceil() / 1000.0
             }
         };
@@ -130,7 +131,7 @@ impl Chassis {
     }
 
     /// The set of these primitives, for a vehicle that a file describes.
-    pub(super) fn set(self, primitives: Vec<Primitive>) -> Result<Primitives> {
+    pub(super) fn into_primitives(self, primitives: Vec<Primitive>) -> Result<Primitives> {
         let mut set = Primitives::new(self.angles, primitives)?;
         set.resolution = Some(self.resolution);
         set.is_timed = matches!(self.pricing, Pricing::Time { .. });

@@ -26,7 +26,7 @@ pub(super) fn parse(text: &Text, pricing: Pricing) -> Result<Primitives> {
     }
     words.end(&format!("the {count} primitives that `totalnumberofprimitives` gives"))?;
     chassis
-        .set(primitives)
+        .into_primitives(primitives)
         .map_err(|error| Error::Map(format!("{}: {error}", text.path().display())))
 }
 

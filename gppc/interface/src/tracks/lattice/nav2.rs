@@ -49,5 +49,5 @@ pub(super) fn parse(text: &Text, pricing: Pricing) -> Result<Primitives> {
         let primitive = chassis.primitive_to_centre(motion);
         primitives.extend(primitive.map_err(|cause| fault(format!("primitive {number} {cause}")))?);
     }
-    chassis.set(primitives).map_err(|cause| fault(cause.to_string()))
+    chassis.into_primitives(primitives).map_err(|cause| fault(cause.to_string()))
 }

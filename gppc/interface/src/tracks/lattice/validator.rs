@@ -26,7 +26,7 @@ impl Covers {
     }
 }
 
-/// They follow from the rest of the map.
+/// Covers are derived from the rest of a map, so they never make two maps differ.
 impl PartialEq for Covers {
     fn eq(&self, _: &Covers) -> bool {
         true

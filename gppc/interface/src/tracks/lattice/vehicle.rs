@@ -41,8 +41,8 @@ fn pricing(options: &MapOptions) -> Result<Pricing> {
         Some(speeds) if !speeds.iter().all(|part| (0.001..=1000.0).contains(part)) => {
             refuse("the speed and the time to turn must each be 0.001 to 1000")
         }
-        Some([metres_a_second, seconds_an_eighth]) => {
-            Ok(Pricing::Time { metres_a_second, seconds_an_eighth })
+        Some([metres_a_second, seconds_per_45_degrees]) => {
+            Ok(Pricing::Time { metres_a_second, seconds_per_45_degrees })
         }
     }
 }
