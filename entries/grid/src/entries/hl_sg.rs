@@ -18,7 +18,7 @@ const BUDGET: OptionInfo = OptionInfo::new(
 );
 const USUAL_BYTES: u64 = 200_000_000;
 /// Tiles pass this only where each sees a large share of the subgoals, as round one vast obstacle.
-const LINEAR_BYTES: Rate = [16_000_000, 4, 16_000];
+const LINEAR_BYTES: Rate = [40_000_000, 4, 12_000];
 const LAYOUT: u32 = 3;
 
 pub(crate) fn listing() -> Listing<Classic> {
