@@ -25,7 +25,7 @@ pub use gppc::anyangle::{AnyAngle, MeshEdge};
 pub use gppc::lattice::Lattice;
 pub use gppc::{AnyEntry, Classic, Entry, Guarantee, MapOptions, PathFault, Progress, Track};
 pub use gppc::{Dynamic, DynamicEntry, Rect};
-pub use gppc::{Inspection, NoProbe, Phase, Probe, Profile};
+pub use gppc::{Expansion, Inspection, NoProbe, Phase, Probe, Profile};
 
 /// Scenario files. [`Track::read_map`] reads maps.
 pub mod formats {

@@ -168,3 +168,48 @@ fn a_trace_is_a_tree_of_expansions_between_the_ends_and_the_path() {
     desk.subgoal("path b.map 1,3 8,3 --trace b.map").ends(2).says(&["the map itself"]);
     desk.subgoal("inspect b.map --svg b.map").ends(2).says(&["the map itself"]);
 }
+
+/// The `expanding` events of a query on generated caves, each with its parent's event.
+fn links(desk: &Desk, options: &str) -> Vec<[Value; 2]> {
+    desk.subgoal(&format!("generate caves --size 48 --scale 8 --queries 1 --out c.map {options}"))
+        .ends(0);
+    let scenario = desk.text("c.map.scen");
+    let numbers = Vec::from_iter(scenario.lines().nth(1).unwrap().split('\t').skip(4));
+    let ends = Vec::from_iter(numbers.chunks_exact(numbers.len() / 2).map(|end| end.join(",")));
+    desk.subgoal(&format!("path c.map {} --trace c.trace.json {options}", ends.join(" "))).ends(0);
+    let trace: Value = serde_json::from_str(&desk.text("c.trace.json")).unwrap();
+    let events = trace["events"].as_array().unwrap();
+    let expanded = events.iter().filter(|event| event["type"] == "expanding");
+    let link =
+        |event: &Value| Some([events[event["pId"].as_u64()? as usize - 1].clone(), event.clone()]);
+    expanded.filter_map(link).collect()
+}
+
+#[test]
+fn a_jump_is_traced_along_its_moves() {
+    let links = links(&Desk::new(), "");
+    assert!(links.iter().any(|[_, event]| event["bendX"].is_number()), "{links:?}");
+    for [parent, event] in links {
+        let [from, to] = [&parent, &event].map(|at| [number(at, "x"), number(at, "y")]);
+        let bend = event["bendX"].as_f64().map_or(to, |x| [x, number(&event, "bendY")]);
+        let [[across, down], last] =
+            [[from, bend], [bend, to]].map(|[a, b]| [0, 1].map(|i| (a[i] - b[i]).abs()));
+        assert!((across == down || across * down == 0.0) && last.contains(&0.0), "{event}");
+    }
+}
+
+#[test]
+fn a_state_is_traced_to_the_parent_with_the_right_heading() {
+    let links = links(&Desk::new(), "--mprim quarter");
+    assert!(links.len() > 20);
+    // This vehicle drives straight on or through a quarter circle, so it never moves backwards.
+    for [parent, event] in links {
+        let [x, y] = ["x", "y"].map(|axis| number(&event, axis) - number(&parent, axis));
+        let [ahead, aside] =
+            [[x, y], [y, x], [-x, y], [-y, x]][number(&parent, "heading") as usize];
+        assert!(
+            ahead > 0.0 && (aside == 0.0) == (parent["heading"] == event["heading"]),
+            "{parent} {event}"
+        );
+    }
+}

@@ -9,7 +9,7 @@ use framework::NO_VERTEX;
 use framework::queue::Queue;
 use framework::search::Search;
 use gppc::anyangle::{Point, Terrain};
-use gppc::{Inspection, Phase, Probe, Result};
+use gppc::{Expansion, Inspection, Phase, Probe, Result};
 
 use crate::mesh::{HalfEdge, NavMesh, Spot};
 use crate::method::MeshMethod;
@@ -51,7 +51,7 @@ pub(crate) struct PolyanyaSearch<P: ExactPoint> {
     cones: Vec<Cone<P>>,
 }
 
-struct Expansion<'a, P: ExactPoint> {
+struct Expander<'a, P: ExactPoint> {
     mesh: &'a NavMesh<P>,
     root: Root<P>,
     frontier: &'a mut Frontier<P>,
@@ -79,7 +79,7 @@ impl<P: ExactPoint> Frontier<P> {
     }
 }
 
-impl<P: ExactPoint> Observer<P> for Expansion<'_, P> {
+impl<P: ExactPoint> Observer<P> for Expander<'_, P> {
     #[inline(always)]
     fn admits(&self, side: &HalfEdge<P>, _to: P) -> bool {
         self.frontier.goal.is_behind(side)
@@ -113,13 +113,13 @@ impl<P: ExactPoint> Observer<P> for Expansion<'_, P> {
 
 /// Follows a lone cone at once, and queues several.
 #[inline(always)]
-fn follow<P: ExactPoint>(mut sight: Sight<P, Expansion<P>>, probe: &mut impl Probe) {
+fn follow<P: ExactPoint>(mut sight: Sight<P, Expander<P>>, probe: &mut impl Probe) {
     while let [cone] = sight.cones[..] {
         sight.cones.clear();
         sight.advance(cone);
         probe.expanded(1);
     }
-    let Expansion { root, frontier, .. } = sight.observer;
+    let Expander { root, frontier, .. } = sight.observer;
     for cone in sight.cones.drain(..) {
         frontier
             .push(Node { root, cone: Some(cone) }, cone.estimate(root.at, frontier.goal.spot.at));
@@ -132,8 +132,8 @@ impl<P: ExactPoint> PolyanyaSearch<P> {
         &'a mut self,
         mesh: &'a NavMesh<P>,
         root: Root<P>,
-    ) -> Sight<'a, P, Expansion<'a, P>> {
-        let observer = Expansion { mesh, root, frontier: &mut self.frontier };
+    ) -> Sight<'a, P, Expander<'a, P>> {
+        let observer = Expander { mesh, root, frontier: &mut self.frontier };
         Sight { mesh, root: root.at, cones: &mut self.cones, observer }
     }
 }
@@ -191,7 +191,7 @@ impl MeshMethod for Polyanya {
             } else {
                 let parent = sight.observer.frontier.corners.parent(root.corner);
                 let from = mesh.corners.get(parent as usize).map_or(start.at, |bend| bend.at);
-                probe.trace(|| (root.at.position(), Some(from.position())));
+                probe.trace(|| Expansion::new(root.at.position(), Some(from.position())));
                 let corner = mesh.corner(root.corner);
                 if let Some(turn) = corner.turn(from) {
                     sight.look_behind(corner, from, turn);

@@ -247,7 +247,8 @@ fn write_trace<T: Track>(
 ) -> Result<()> {
     let ends = [start, reply.goal].map(|end| T::trace(map, &[end])[0]);
     let mut text = Vec::new();
-    draw::write_search_trace(ends, &reply.trace, &T::trace(map, &reply.path), &mut text)?;
+    let side = T::grid(map).map_or(0, |grid| grid.width().max(grid.height()));
+    draw::write_search_trace(ends, &reply.trace, &T::trace(map, &reply.path), side, &mut text)?;
     output::write_file(file, text)?;
     if reply.trace.is_empty() {
         output::note("no expansion was traced, so the trace holds only the ends and the path");

@@ -5,7 +5,7 @@ use std::time::{Duration, Instant};
 
 use gppc::formats::{Query, Scenario};
 use gppc::timing::{Announcer, has_free_ends};
-use gppc::{Error, Position, Profile, Progress, Result, Searcher, Track};
+use gppc::{Error, Expansion, Profile, Progress, Result, Searcher, Track};
 use harness::display::point_text;
 use harness::judge::{Answer, Author, Fault};
 use harness::results::read_queries;
@@ -21,7 +21,7 @@ pub(super) struct Reply<T: Track> {
     pub(super) author: Author,
     pub(super) time: Duration,
     pub(super) expansions: Option<u64>,
-    pub(super) trace: Vec<(Position, Option<Position>)>,
+    pub(super) trace: Vec<Expansion>,
 }
 
 impl<T: Track> Reply<T> {

@@ -6,9 +6,9 @@ use framework::Vertex;
 use framework::contraction::Rules;
 use framework::graph::OutArc;
 use framework::store::{Store, ensure, stored_bytes};
-use gppc::{Cell, Inspection, Position};
+use gppc::{Cell, Expansion, Inspection, Position};
 
-use crate::geometry::{BitGrid, Direction, GridCost};
+use crate::geometry::{BitGrid, Direction, GridCost, diagonal_end};
 
 /// A key that sorts cells so that near ones stay near.
 pub(crate) fn z_order(cell: Cell) -> u32 {
@@ -73,6 +73,14 @@ pub(crate) fn have_octile_costs<C: GridCost>(
 /// Where a drawing shows a cell.
 pub(crate) fn centre(cell: Cell) -> Position {
     [f64::from(cell.x) + 0.5, f64::from(cell.y) + 0.5]
+}
+
+/// A cell for a search trace. Every base's arcs are legal with their diagonal moves first.
+pub(crate) fn expansion(cell: Cell, parent: Option<Cell>) -> Expansion {
+    let mut expansion = Expansion::new(centre(cell), parent.map(centre));
+    let turn = parent.map(|parent| diagonal_end(parent, cell));
+    expansion.bend = turn.filter(|&turn| turn != cell && Some(turn) != parent).map(centre);
+    expansion
 }
 
 /// Describes a graph whose vertices are at `cells`. Each edge is given once.

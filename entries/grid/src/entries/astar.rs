@@ -6,7 +6,7 @@ use framework::search::Search;
 use framework::{NO_VERTEX, Vertex};
 use gppc::{Cell, Classic, GridMap, Inspection, Listing, Phase, Probe, Result};
 
-use crate::base::vertices::{centre, in_row_order, row_order};
+use crate::base::vertices::{centre, expansion, in_row_order, row_order};
 use crate::entries::adapter::{CELLS, GridEntry};
 use crate::geometry::{BitGrid, Direction, GridCost, Route};
 use crate::search::Method;
@@ -113,7 +113,7 @@ pub(crate) fn astar<C: GridCost>(
         probe.trace(|| {
             let parent =
                 (cell != goal).then(|| Direction::new(search.parent(vertex)).step(cell, -1));
-            (centre(cell), parent.map(centre))
+            expansion(cell, parent)
         });
         // Sharper turns are on no shortest path.
         let behind = match search.parent(vertex) {

@@ -13,8 +13,7 @@ use framework::store::{Store, ensure};
 use framework::{NO_VERTEX, Vertex};
 use gppc::{Cell, GridMap, Inspection, Phase, Probe, Result};
 
-use crate::base::vertices::centre;
-use crate::base::vertices::describe_graph;
+use crate::base::vertices::{describe_graph, expansion};
 use crate::base::{Base, Connections};
 use crate::geometry::{GridCost, Route};
 use crate::search::Method;
@@ -129,7 +128,7 @@ impl<B: Base> Method for Flat<B> {
             probe.expanded(1);
             probe.trace(|| {
                 let parent = cells.get((search.parent(node) >> SIBLING_BITS) as usize);
-                (centre(cells[node as usize]), Some(centre(*parent.unwrap_or(&start))))
+                expansion(cells[node as usize], Some(*parent.unwrap_or(&start)))
             });
             let from = (node, cells[node as usize], cost);
             for &edge in edges.get(node + (search.parent(node) & SIBLING)) {

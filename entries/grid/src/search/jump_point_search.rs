@@ -8,7 +8,7 @@ use framework::{NO_VERTEX, Vertex};
 use gppc::{Cell, GridMap, Inspection, Phase, Probe, Result};
 
 use crate::base::jump_points::{Jumper, exits};
-use crate::base::vertices::{centre, in_row_order, row_order};
+use crate::base::vertices::{centre, expansion, in_row_order, row_order};
 use crate::geometry::{BitGrid, Direction, GridCost, Route};
 use crate::search::Method;
 
@@ -88,7 +88,7 @@ pub(crate) fn jump_point_search<C: GridCost>(
         let cell = cell_of(vertex);
         probe.trace(|| {
             let parent = Some(search.parent(vertex)).filter(|&parent| parent != NO_VERTEX);
-            (centre(cell), parent.map(|parent| centre(cell_of(parent >> ARRIVAL_BITS))))
+            expansion(cell, parent.map(|parent| cell_of(parent >> ARRIVAL_BITS)))
         });
         let directions = match search.parent(vertex) {
             NO_VERTEX => u8::MAX,

@@ -76,10 +76,7 @@ impl AStar {
             && let Some((state, cost)) = search.settle()
         {
             probe.expanded(u64::from(state != goal));
-            probe.trace(|| {
-                let parent = search.ancestors(state).nth(1);
-                (graph.position(state), parent.map(|parent| graph.position(parent)))
-            });
+            probe.trace(|| graph.expansion(state, search.ancestors(state).nth(1)));
             let State { x, y, .. } = graph.state(state);
             for (next, step) in graph.edges(Side::Forward, state) {
                 let cost = cost + Ticks::from(step.cost);

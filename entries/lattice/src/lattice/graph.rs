@@ -8,8 +8,8 @@ use framework::Vertex;
 use framework::bits::set_bits;
 use framework::csr::Csr;
 use framework::graph::Side;
-use gppc::Position;
 use gppc::lattice::{LatticeMap, Primitive, State};
+use gppc::{Expansion, Position};
 
 use crate::lattice::footprint::{FreeRows, footprint};
 use crate::lattice::masks::Masks;
@@ -159,6 +159,14 @@ impl LatticeGraph {
     pub(crate) fn position(&self, number: Vertex) -> Position {
         let state = self.state(number);
         [f64::from(state.x) + 0.5, f64::from(state.y) + 0.5]
+    }
+
+    /// A state for a search trace.
+    pub(crate) fn expansion(&self, state: Vertex, parent: Option<Vertex>) -> Expansion {
+        let mut expansion =
+            Expansion::new(self.position(state), parent.map(|at| self.position(at)));
+        expansion.headings = [Some(state), parent].map(|at| Some(self.state(at?).heading));
+        expansion
     }
 
     /// The steps of a heading, blocked or not.

@@ -255,8 +255,8 @@ impl Index {
         while let Some((at, cost)) = search.settle_below(best) {
             probe.expanded(1);
             probe.trace(|| {
-                let place = |subgoal| graph.position(self.subgoals.states[subgoal as usize]);
-                (place(at), Some(search.ancestors(at).nth(1).map_or(graph.position(start), place)))
+                let state = |subgoal| self.subgoals.states[subgoal as usize];
+                graph.expansion(state(at), Some(search.ancestors(at).nth(1).map_or(start, state)))
             });
             let link = links[at as usize];
             if link != NO_LINK && cost + link < best {

@@ -19,7 +19,7 @@ pub use inspection::{Inspection, Position};
 pub use layout::Upgrade;
 pub use listing::{Listing, OptionInfo, Options};
 pub use probed::ProbedEntry;
-pub use profile::{NoProbe, Phase, Probe, Profile};
+pub use profile::{Expansion, NoProbe, Phase, Probe, Profile};
 pub use spec::Spec;
 pub(crate) use spec::suggest;
 

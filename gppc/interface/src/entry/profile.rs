@@ -19,16 +19,36 @@ pub enum Phase {
     Refine,
 }
 
+/// An expanded vertex, as a search trace shows it.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Expansion {
+    /// Where the vertex is.
+    pub at: Position,
+    /// Where the vertex is from which it was reached, if that is known.
+    pub parent: Option<Position>,
+    /// A corner in the line from the parent.
+    pub bend: Option<Position>,
+    /// Its heading and its parent's, which tell apart the states of a lattice that share a place.
+    pub headings: [Option<u16>; 2],
+}
+
+impl Expansion {
+    /// One with no bend and no headings.
+    pub fn new(at: Position, parent: Option<Position>) -> Expansion {
+        Expansion { at, parent, bend: None, headings: [None; 2] }
+    }
+}
+
 /// Receives the events of a query.
 pub trait Probe {
     /// Ends the current phase, if any, and begins another.
     fn enter(&mut self, phase: Phase);
     /// Counts expanded vertices.
     fn expanded(&mut self, vertices: u64);
-    /// Notes an expansion for a search trace. `places` gives the place of the vertex, and that of
-    /// its parent if it is known. It is called only if a trace is wanted.
+    /// Notes an expansion for a search trace. The closure is called only if a trace is wanted.
     #[inline(always)]
-    fn trace(&mut self, _places: impl FnOnce() -> (Position, Option<Position>))
+    fn trace(&mut self, _expansion: impl FnOnce() -> Expansion)
     where
         Self: Sized,
     {
@@ -55,7 +75,7 @@ pub struct Profile {
     current: Option<(Phase, Instant)>,
     /// If the caller sets this, it receives what [`Probe::trace`] is given.
     #[doc(hidden)]
-    pub trace: Option<Vec<(Position, Option<Position>)>>,
+    pub trace: Option<Vec<Expansion>>,
 }
 
 impl Profile {
@@ -97,9 +117,9 @@ impl Probe for Profile {
     }
 
     #[inline]
-    fn trace(&mut self, places: impl FnOnce() -> (Position, Option<Position>)) {
+    fn trace(&mut self, expansion: impl FnOnce() -> Expansion) {
         if let Some(trace) = &mut self.trace {
-            trace.push(places());
+            trace.push(expansion());
         }
     }
 }

@@ -14,7 +14,7 @@ use super::QueryGraph;
 use super::edge::{PackedEdge, Sectors};
 use super::layers::Layers;
 use crate::base::Base;
-use crate::base::vertices::centre;
+use crate::base::vertices::expansion;
 use crate::geometry::{Direction, GridCost};
 
 impl<B: Base> QueryGraph<'_, B, Layers> {
@@ -37,7 +37,7 @@ impl<B: Base> QueryGraph<'_, B, Layers> {
         let (mut top, mut best) = (NO_VERTEX, C::INFINITE);
         while let Some((vertex, cost)) = forward.settle_below(best) {
             probe.expanded(1);
-            probe.trace(|| (centre(cells[vertex as usize]), None));
+            probe.trace(|| expansion(cells[vertex as usize], None));
             let through = cost.plus(backward.cost(vertex));
             if through < best {
                 (top, best) = (vertex, through);
@@ -74,7 +74,7 @@ impl<B: Base> QueryGraph<'_, B, Layers> {
         let mut low = sources.iter().map(|arc| (arc.head, arc.cost)).filter(|arc| arc.0 >= *core);
         while let Some((vertex, cost)) = low.next().or_else(|| search.settle()) {
             probe.expanded(1);
-            probe.trace(|| (centre(cells[vertex as usize]), None));
+            probe.trace(|| expansion(cells[vertex as usize], None));
             let cell = cells[vertex as usize];
             let open = self.open(Side::Backward, search.parent(vertex), cell);
             let upward = edges.get(vertex).iter().take_while(|edge| !edge.is_lateral());

@@ -13,8 +13,7 @@ use gppc::{Cell, GridMap, Probe};
 use super::{HierarchyKind, QueryGraph};
 use crate::base::Undirected;
 use crate::base::shortcuts::Refine;
-use crate::base::vertices::centre;
-use crate::base::vertices::have_octile_costs;
+use crate::base::vertices::{expansion, have_octile_costs};
 use crate::geometry::{GridCost, Route};
 
 pub(crate) struct MidpointCh;
@@ -49,7 +48,7 @@ impl<B: Undirected> HierarchyKind<B> for MidpointCh {
             |_, _| C::ZERO,
             |_, vertex, _| {
                 probe.expanded(1);
-                probe.trace(|| (centre(query.base.cell(vertex)), None));
+                probe.trace(|| expansion(query.base.cell(vertex), None));
             },
         )
     }

@@ -17,8 +17,7 @@ use gppc::{Cell, GridMap, Probe};
 use super::{HierarchyKind, QueryGraph};
 use crate::base::Base;
 use crate::base::shortcuts::{Refine, Unpacker};
-use crate::base::vertices::centre;
-use crate::base::vertices::have_octile_costs;
+use crate::base::vertices::{expansion, have_octile_costs};
 use crate::geometry::{Direction, GridCost, Route};
 use crate::search::bounded::{CONTRACTING, Limit};
 
@@ -172,7 +171,7 @@ impl<B: Base> HierarchyKind<B> for PointerCh {
         let heuristic = |side, vertex| query.heuristic(side, vertex);
         searches.search(query, sources, heuristic, |_, vertex, _| {
             probe.expanded(1);
-            probe.trace(|| (centre(query.base.cell(vertex)), None));
+            probe.trace(|| expansion(query.base.cell(vertex), None));
         })
     }
 
