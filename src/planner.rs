@@ -32,7 +32,7 @@ pub struct Planner<M: Map = GridMap>(pub(crate) Arc<Parts<M>>);
 
 pub(crate) struct Parts<M: Map> {
     pub world: Arc<World<M>>,
-    entry: AnyEntry<M::Track>,
+    pub entry: AnyEntry<M::Track>,
     pub prepared: Prepared<M::Track>,
 }
 
@@ -137,12 +137,6 @@ impl<M: Map> Planner<M> {
     /// The entry's name, followed by the options that differ from their defaults.
     pub fn entry(&self) -> &str {
         self.0.entry.spec()
-    }
-
-    /// Whether `entry` is this planner's, with options of the same values.
-    #[cfg(any(test, feature = "c-api"))]
-    pub(crate) fn has_entry(&self, entry: &AnyEntry<M::Track>) -> bool {
-        self.0.entry.settings() == entry.settings()
     }
 }
 

@@ -6,7 +6,7 @@ use std::time::Duration;
 use gppc::Dynamic;
 
 use super::status::{Status, guard};
-use super::{Handle, given, misuse, query, wrong_owner};
+use super::{Handle, check_owner, given, misuse, query};
 use crate::{Cell, DynamicPlanner, Error, Finder, GridMap, Listed, Rect, Result};
 
 pub(super) struct DynamicSession {
@@ -25,10 +25,7 @@ impl DynamicSession {
             return DynamicPlanner::with_entry(map, entry).map(Self::new);
         };
         let (wanted, planner) = (Dynamic::entry(entry)?, DynamicPlanner::load(map, file)?);
-        match planner.entry.settings() == wanted.settings() {
-            true => Ok(Self::new(planner)),
-            false => Err(wrong_owner(file, planner.entry.spec(), entry)),
-        }
+        check_owner(file, &planner.entry, (entry, &wanted)).map(|()| Self::new(planner))
     }
 
     pub fn share(&self) -> Box<Self> {

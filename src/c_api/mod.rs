@@ -11,7 +11,7 @@ use std::path::Path;
 use std::{ptr, slice};
 
 use gppc::anyangle::AnyAngle;
-use gppc::{Classic, Dynamic, Spec, Track, index_file};
+use gppc::{AnyEntry, Classic, Dynamic, Spec, Track, index_file};
 
 use crate::{Cell, Error, Finder, GridMap, Listed, Map, Planner, Point, Result, Terrain};
 use edits::DynamicSession;
@@ -47,10 +47,7 @@ impl<M: Map> Session<M> {
     fn open(entry: &str, map: M, index_file: Option<&str>) -> Result<Self> {
         let Some(file) = index_file else { return Planner::with_entry(map, entry).map(Self::new) };
         let (wanted, planner) = (M::Track::entry(entry)?, Planner::load(map, file)?);
-        match planner.entry() {
-            _ if planner.has_entry(&wanted) => Ok(Session::new(planner)),
-            owner => Err(wrong_owner(file, owner, entry)),
-        }
+        check_owner(file, &planner.0.entry, (entry, &wanted)).map(|()| Self::new(planner))
     }
 
     fn path<P>(&mut self, start: P, goal: P) -> Result<&[P]>
@@ -74,8 +71,14 @@ fn query<'a, M: Map>(
     Ok(path?.map_or(&[], |path| path.points()))
 }
 
-fn wrong_owner(file: &str, owner: &str, entry: &str) -> Error {
-    Error::Spec(format!("{file} was built by `{owner}`, not `{entry}`"))
+/// Refuses an index that was built by another entry than the one that the caller spelt.
+fn check_owner<T: Track>(
+    file: &str,
+    owner: &AnyEntry<T>,
+    (spelt, wanted): (&str, &AnyEntry<T>),
+) -> Result<()> {
+    let refusal = || Error::Spec(format!("{file} was built by `{}`, not `{spelt}`", owner.spec()));
+    (owner.settings() == wanted.settings()).then_some(()).ok_or_else(refusal)
 }
 
 fn misuse(cause: &str) -> Error {

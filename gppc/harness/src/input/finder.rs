@@ -66,13 +66,9 @@ impl MapFinder {
         };
         let namesake = beside.iter().find(is_namesake).filter(|_| is_only);
         // A map that the user gave comes before one that the scenario names.
-        let stands_in = |map: &&File| {
-            let has_no_other_use = || self.is_pair && scenarios_of(map).is_empty();
-            wanted.is_form_of(map)
-                || (is_only && (scenario.is_named_after(map) || has_no_other_use()))
-        };
-        let stand_in = self.given.iter().find(stands_in).filter(|_| candidates[0].is_empty());
-        if let Some(map) = stand_in {
+        if let Some(map) =
+            self.stand_in(scenario, wanted, is_only).filter(|_| candidates[0].is_empty())
+        {
             warnings.push(format!("{scenario}: uses {map}, which was given, in place of `{name}`"));
             return Ok(map.clone());
         }
@@ -107,23 +103,21 @@ impl MapFinder {
             return Ok(map);
         }
 
-        if let Some(misfit) = swapped {
-            let cause = "the scenario's width and height are swapped";
-            return Err(fail(format!("{cause}: {misfit}; a scenario gives the width first")));
-        }
-        let misfits: Vec<String> = misfits.into_iter().map(|(_, misfit)| misfit).collect();
-        let fault = match wanted.size.filter(|_| !misfits.is_empty()) {
-            Some((width, height)) => {
-                format!("must be {width}x{height}, but {}", misfits.join(", "))
-            }
-            None => "was not found".to_owned(),
-        };
-        let mut looked: Vec<&str> = places.iter().map(|place| &*place.description).collect();
-        looked.retain(|description| !description.is_empty());
-        Err(fail(format!(
-            "the map `{name}` {fault}; looked {}; give the map's folder with --maps DIR",
-            looked.join(", ")
-        )))
+        Err(fail(match swapped {
+            Some(misfit) => format!(
+                "the scenario's width and height are swapped: {misfit}; a scenario gives the width first"
+            ),
+            None => not_found(wanted, &misfits, &places),
+        }))
+    }
+
+    /// The map that the user gave in place of the one that the scenario names.
+    fn stand_in(&self, scenario: &File, wanted: &NamedMap, is_only: bool) -> Option<&File> {
+        self.given.iter().find(|map| {
+            let has_no_other_use = || self.is_pair && scenarios_of(map).is_empty();
+            wanted.is_form_of(map)
+                || (is_only && (scenario.is_named_after(map) || has_no_other_use()))
+        })
     }
 
     fn places(&mut self, scenario: &File, wanted: &NamedMap) -> Vec<SearchArea> {
@@ -162,6 +156,19 @@ impl MapFinder {
         let walk = || folder.walk(depth, &mut |_, _| {}).into();
         self.listings.entry((folder.path.clone(), depth)).or_insert_with(walk).clone()
     }
+}
+
+/// Says which maps of the name had the wrong size, and where others were looked for.
+fn not_found(wanted: &NamedMap, misfits: &[(PathBuf, String)], places: &[SearchArea]) -> String {
+    let misfits = Vec::from_iter(misfits.iter().map(|(_, misfit)| misfit.as_str()));
+    let fault = match wanted.size.filter(|_| !misfits.is_empty()) {
+        Some((width, height)) => format!("must be {width}x{height}, but {}", misfits.join(", ")),
+        None => "was not found".to_owned(),
+    };
+    let mut looked: Vec<&str> = places.iter().map(|place| &*place.description).collect();
+    looked.retain(|description| !description.is_empty());
+    let (name, looked) = (printable(&wanted.name), looked.join(", "));
+    format!("the map `{name}` {fault}; looked {looked}; give the map's folder with --maps DIR")
 }
 
 /// The folder and those above it, but none above the top of an archive.

@@ -9,7 +9,7 @@ use std::sync::Arc;
 use super::caveats::mixes_loops;
 use super::map_families::families;
 use super::merge::Merged;
-use super::scenario_results::{ScenarioResults, problems};
+use super::scenario_results::{ScenarioResults, by_scenario};
 use super::standing::Standing;
 use super::units::count;
 use crate::results::Row;
@@ -25,7 +25,7 @@ pub(super) struct Comparison {
     pub(super) track: String,
     pub(super) family: Option<String>,
     /// All scenarios, whether or not they count.
-    pub(super) problems: Vec<Arc<ScenarioResults>>,
+    pub(super) scenarios: Vec<Arc<ScenarioResults>>,
     /// The names of the scenarios that do not count.
     left_out: Vec<String>,
     pub(super) queries: usize,
@@ -40,19 +40,19 @@ pub(super) fn tracks(merged: &Merged) -> Result<Vec<TrackReport>> {
     let entries = merged.entries();
     let by_track = merged.rows.chunk_by(|(_, a), (_, b)| a.track == b.track);
     let report = |rows: &[(usize, Row)]| {
-        let (track, problems) = (&rows[0].1.track, problems(&merged.folders, rows)?);
-        let maps: Vec<&str> = problems.iter().map(|problem| problem.map.as_str()).collect();
+        let (track, scenarios) = (&rows[0].1.track, by_scenario(&merged.folders, rows)?);
+        let maps: Vec<&str> = scenarios.iter().map(|scenario| scenario.map.as_str()).collect();
         let mut groups: BTreeMap<String, Vec<Arc<ScenarioResults>>> = BTreeMap::new();
-        for (family, problem) in families(&maps).into_iter().zip(&problems) {
-            groups.entry(family).or_default().push(Arc::clone(problem));
+        for (family, scenario) in families(&maps).into_iter().zip(&scenarios) {
+            groups.entry(family).or_default().push(Arc::clone(scenario));
         }
         if groups.len() == 1 {
             groups.clear();
         }
-        let compare = |family, problems| Comparison::new(track, family, problems, &entries);
+        let compare = |family, scenarios| Comparison::new(track, family, scenarios, &entries);
         Ok(TrackReport {
             families: groups.into_iter().map(|(name, part)| compare(Some(name), part)).collect(),
-            whole: compare(None, problems),
+            whole: compare(None, scenarios),
         })
     };
     let mut tracks = by_track.map(report).collect::<Result<Vec<_>>>()?;
@@ -64,24 +64,24 @@ impl Comparison {
     fn new(
         track: &str,
         family: Option<String>,
-        problems: Vec<Arc<ScenarioResults>>,
+        scenarios: Vec<Arc<ScenarioResults>>,
         entries: &[&str],
     ) -> Comparison {
         let those = |test: fn(&ScenarioResults, &str) -> bool| -> Vec<&str> {
-            let passes = |entry: &&str| problems.iter().any(|problem| test(problem, entry));
+            let passes = |entry: &&str| scenarios.iter().any(|scenario| test(scenario, entry));
             entries.iter().copied().filter(passes).collect()
         };
-        let present = those(|problem, entry| problem.outcomes.contains_key(entry));
+        let present = those(|scenario, entry| scenario.outcomes.contains_key(entry));
         let timed = those(ScenarioResults::has_timed);
         let baseline = timed.first().copied().unwrap_or_default();
         let (shared, left_out): (Vec<&ScenarioResults>, Vec<&ScenarioResults>) =
-            problems.iter().map(Arc::as_ref).filter(|p| !p.is_empty()).partition(|problem| {
-                !timed.is_empty() && timed.iter().all(|entry| problem.mean_us(entry).is_some())
+            scenarios.iter().map(Arc::as_ref).filter(|p| !p.is_empty()).partition(|scenario| {
+                !timed.is_empty() && timed.iter().all(|entry| scenario.mean_us(entry).is_some())
             });
-        let mixes_loops = mixes_loops(problems.iter().flat_map(|problem| problem.rows()));
+        let mixes_loops = mixes_loops(scenarios.iter().flat_map(|scenario| scenario.rows()));
         let standing = |entry: &&str| {
             let counted = if timed.contains(entry) { &shared[..] } else { &[] };
-            Standing::new(entry, label(entry, &present), &problems, counted, baseline, mixes_loops)
+            Standing::new(entry, label(entry, &present), &scenarios, counted, baseline, mixes_loops)
         };
         let mut standings: Vec<Standing> = present.iter().map(standing).collect();
         let time = |standing: &Standing| standing.mean_us.unwrap_or(f64::INFINITY);
@@ -89,19 +89,19 @@ impl Comparison {
         Comparison {
             track: track.to_owned(),
             family,
-            left_out: left_out.iter().map(|problem| problem.name.clone()).collect(),
-            queries: shared.iter().map(|problem| problem.outcomes[baseline].1.micros.len()).sum(),
+            left_out: left_out.iter().map(|scenario| scenario.name.clone()).collect(),
+            queries: shared.iter().map(|scenario| scenario.outcomes[baseline].1.micros.len()).sum(),
             baseline: label(baseline, &present),
             mixes_loops,
             standings,
-            problems,
+            scenarios,
         }
     }
 
     /// What is compared: "Classic track, 12 maps, 3,600 queries".
     pub(super) fn caption(&self) -> String {
-        let maps: BTreeSet<&str> = self.problems.iter().map(|p| p.map.as_str()).collect();
-        let (all, counted) = (self.problems.len(), self.problems.len() - self.left_out.len());
+        let maps: BTreeSet<&str> = self.scenarios.iter().map(|p| p.map.as_str()).collect();
+        let (all, counted) = (self.scenarios.len(), self.scenarios.len() - self.left_out.len());
         let noun = if maps.len() == all { ["map", "maps"] } else { ["scenario", "scenarios"] };
         let part = if counted < all { format!("{counted} of ") } else { String::new() };
         let family = self.family.as_ref().map_or(String::new(), |family| format!("{family}, "));

@@ -99,9 +99,9 @@ fn by_entry(
 ) -> impl Iterator<Item = Vec<NotableQuery<'_>>> {
     comparison.standings.iter().map(move |standing| {
         let mut listed = Vec::new();
-        for problem in &comparison.problems {
-            if let Some((row, tally)) = problem.outcomes.get(&standing.entry) {
-                let (label, scenario, source) = (&standing.label, &problem.name, &tally.notable);
+        for results in &comparison.scenarios {
+            if let Some((row, tally)) = results.outcomes.get(&standing.entry) {
+                let (label, scenario, source) = (&standing.label, &results.name, &tally.notable);
                 listed.extend(pick(source).iter().map(|query| NotableQuery {
                     label,
                     scenario,

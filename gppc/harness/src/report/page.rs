@@ -88,7 +88,7 @@ impl<'a> View<'a> {
     fn new(comparison: &'a Comparison) -> Self {
         View {
             family: comparison.family.as_deref(),
-            scenarios: comparison.problems.len(),
+            scenarios: comparison.scenarios.len(),
             // That of the whole track is among the page's warnings.
             omission: comparison.omission().filter(|_| comparison.family.is_some()),
             figures: figures(comparison),

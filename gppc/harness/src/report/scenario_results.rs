@@ -18,7 +18,7 @@ pub(super) struct ScenarioResults {
     pub(super) outcomes: BTreeMap<String, (Row, Tally)>,
 }
 
-pub(super) fn problems(
+pub(super) fn by_scenario(
     folders: &[Folder],
     rows: &[(usize, Row)],
 ) -> Result<Vec<Arc<ScenarioResults>>> {
@@ -28,7 +28,7 @@ pub(super) fn problems(
     }
     let mut uses: BTreeMap<&str, usize> = BTreeMap::new();
     groups.values().for_each(|rows| *uses.entry(&rows[0].1.map).or_default() += 1);
-    let problem = |(_, mut rows): (_, Vec<(&Folder, &Row)>)| {
+    let scenario = |(_, mut rows): (_, Vec<(&Folder, &Row)>)| {
         let Row { map, scenario, .. } = rows[0].1;
         let name = if uses[map.as_str()] > 1 { format!("{map} ({scenario})") } else { map.clone() };
         // Of an entry's rows for copies of one scenario, the last stays: let that be a failure.
@@ -37,9 +37,9 @@ pub(super) fn problems(
         let outcomes = tallies.map(|(&(_, row), tally)| (row.entry.clone(), (row.clone(), tally)));
         Ok(Arc::new(ScenarioResults { name, map: map.clone(), outcomes: outcomes.collect() }))
     };
-    let mut problems = groups.into_par_iter().map(problem).collect::<Result<Vec<_>>>()?;
-    problems.sort_by_cached_key(|problem| problem.name.to_lowercase());
-    Ok(problems)
+    let mut scenarios = groups.into_par_iter().map(scenario).collect::<Result<Vec<_>>>()?;
+    scenarios.sort_by_cached_key(|scenario| scenario.name.to_lowercase());
+    Ok(scenarios)
 }
 
 impl ScenarioResults {

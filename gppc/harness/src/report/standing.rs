@@ -57,17 +57,17 @@ impl Standing {
         mixes_loops: bool,
     ) -> Standing {
         let mut tally = Tally::default();
-        counted.iter().for_each(|problem| tally.absorb(&problem.outcomes[entry].1));
+        counted.iter().for_each(|scenario| tally.absorb(&scenario.outcomes[entry].1));
         let mean = |value: &dyn Fn(&ScenarioResults) -> Option<f64>| {
-            let total: Option<f64> = counted.iter().map(|problem| value(problem)).sum();
+            let total: Option<f64> = counted.iter().map(|scenario| value(scenario)).sum();
             total.map(|total| total / counted.len() as f64).filter(|mean| mean.is_finite())
         };
         let cost = |value: fn(&Row) -> Option<f64>| mean(&|p| value(&p.outcomes[entry].0));
         let share = |total: f64, count: f64| (count > 0.0).then(|| total / count);
         let queries = tally.micros.len() as f64;
         let statuses: Vec<Option<Status>> =
-            all.iter().map(|problem| Some(problem.outcomes.get(entry)?.0.status)).collect();
-        let rows: Vec<&Row> = counted.iter().map(|problem| &problem.outcomes[entry].0).collect();
+            all.iter().map(|scenario| Some(scenario.outcomes.get(entry)?.0.status)).collect();
+        let rows: Vec<&Row> = counted.iter().map(|scenario| &scenario.outcomes[entry].0).collect();
         let against_baseline = counted.iter().filter(|_| entry != baseline);
         let pairs = against_baseline.map(|p| [entry, baseline].map(|side| &p.outcomes[side].0));
         Standing {

@@ -186,12 +186,12 @@ pub(super) fn speed_up_note(comparison: &Comparison) -> String {
 /// The mean query time of each entry on each scenario.
 pub(super) fn maps(comparison: &Comparison) -> Table {
     let standings = &comparison.standings;
-    let row = |problem: &ScenarioResults| {
-        let outcomes = || problem.outcomes.values();
+    let row = |scenario: &ScenarioResults| {
+        let outcomes = || scenario.outcomes.values();
         let queries = outcomes().map(|(_, tally)| tally.micros.len()).max().unwrap_or(0);
         let sound = outcomes().filter(|(row, _)| row.status == Status::Ok);
         let least = sound.filter_map(|(_, tally)| tally.mean_us()).reduce(f64::min);
-        let time = |standing: &Standing| match problem.outcomes.get(&standing.entry) {
+        let time = |standing: &Standing| match scenario.outcomes.get(&standing.entry) {
             None => Field::text("not run"),
             Some((row, tally)) if row.status == Status::Ok => {
                 let is_best = standings.len() > 1 && least.is_some() && tally.mean_us() == least;
@@ -202,7 +202,7 @@ pub(super) fn maps(comparison: &Comparison) -> Table {
             Some((row, _)) => Field::text(row.status.to_string()).toned(Tone::Failed, true),
         };
         let queries = Field::number(Some(queries as f64), |queries| grouped(queries as u64));
-        [Field::text(&problem.name), queries]
+        [Field::text(&scenario.name), queries]
             .into_iter()
             .chain(standings.iter().map(time))
             .collect()
@@ -213,7 +213,7 @@ pub(super) fn maps(comparison: &Comparison) -> Table {
     ];
     columns.extend(standings.iter().map(|s| Column::number(&s.entry, &s.label, &s.entry)));
     let caption = "Mean query time in µs. The fastest entry on each map is bold.".to_owned();
-    Table { caption, columns, rows: comparison.problems.iter().map(|p| row(p)).collect() }
+    Table { caption, columns, rows: comparison.scenarios.iter().map(|p| row(p)).collect() }
 }
 
 /// Where the time of a query goes, for the entries that were profiled.
@@ -254,11 +254,11 @@ pub(super) fn profile(comparison: &Comparison) -> Table {
 pub(super) fn failures(comparison: &Comparison) -> Table {
     let mut rows = Vec::new();
     for standing in &comparison.standings {
-        for problem in &comparison.problems {
-            let outcome = problem.outcomes.get(&standing.entry);
+        for scenario in &comparison.scenarios {
+            let outcome = scenario.outcomes.get(&standing.entry);
             if let Some((row, _)) = outcome.filter(|(row, _)| row.status != Status::Ok) {
                 let status = Field::text(row.status.to_string()).toned(Tone::Failed, true);
-                let [entry, map] = [&standing.label, &problem.name].map(Field::text);
+                let [entry, map] = [&standing.label, &scenario.name].map(Field::text);
                 rows.push(vec![entry, map, status, Field::text(cause(row))]);
             }
         }

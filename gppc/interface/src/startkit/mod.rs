@@ -94,7 +94,7 @@ impl Call<'_> {
         let scenario = self.scenario.map(read).transpose()?;
         warnings.extend(scenario.iter().flat_map(|scenario| scenario.warnings.clone()));
         warnings.iter().for_each(|warning| console.tell("warning", warning));
-        let index = self.index_file(entry.spec());
+        let index = index_path(entry.spec(), self.map);
         if self.preprocess {
             fs::create_dir_all(INDEX_FOLDER).map_err(Error::file(INDEX_FOLDER))?;
             index_file::save(entry, &map, &index)?;
@@ -110,12 +110,13 @@ impl Call<'_> {
             fs::write("run.info", before + &memory_line()).map_err(Error::file("run.info"))
         })
     }
+}
 
-    fn index_file(&self, spec: &str) -> PathBuf {
-        let mut name = OsString::from(spec.replace(['/', '\\'], "_") + "-");
-        name.push(self.map.file_stem().unwrap_or_default());
-        Path::new(INDEX_FOLDER).join(name)
-    }
+/// Where a start-kit keeps the index of an entry for a map.
+fn index_path(entry_name: &str, map: &Path) -> PathBuf {
+    let mut name = OsString::from(entry_name.replace(['/', '\\'], "_") + "-");
+    name.push(map.file_stem().unwrap_or_default());
+    Path::new(INDEX_FOLDER).join(name)
 }
 
 /// The start-kit of a track, unless the competition does not have it.

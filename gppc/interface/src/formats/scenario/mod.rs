@@ -1,9 +1,10 @@
 //! Scenarios: queries on one map, with the lengths that their file claims.
 
+mod version_1;
+
 use std::io::{self, Write};
 use std::path::Path;
 
-use super::rows::{LATTICE_VERSION, QueryLine, QueryLines};
 use super::text::Text;
 use super::{Changes, Precision, version_2, write_map};
 use crate::{Cell, GridMap, Result, Track};
@@ -109,60 +110,7 @@ impl<T: Track> Scenario<T> {
         if version_2::is_announced(text) {
             return Scenario::parse_changing(text, map);
         }
-        let rows = QueryLines::new(text)?;
-        check_version::<T>(&rows)?;
-        let (mut read, mut first_fault) = (Scenario::of(Vec::new(), Precision::default()), None);
-        for (row, id) in rows.clone().zip(0..) {
-            let row = row?;
-            if let Some((_, word)) = row.length {
-                read.precision.observe(word);
-            }
-            if !wanted(row.map) {
-                continue;
-            }
-            match check_size::<T>(map, &row) {
-                Err(fault) if unusable != Unusable::CarryOn => return Err(fault),
-                Err(fault) if read.warnings.is_empty() => {
-                    read.warnings
-                        .push(format!("{fault}; its queries run on this map all the same"));
-                }
-                _ => {}
-            }
-            let (length, line) = (row.length.map(|(length, _)| length), row.line.line as u32);
-            let (bucket, [start, goal]) = (row.bucket, row.ends);
-            let (name, cause) = match row.ends.map(|end| endpoint::<T>(map, end)) {
-                [Ok(start), Ok(goal)] => {
-                    read.queries.push(Query { start, goal, length, bucket, id, line });
-                    continue;
-                }
-                [Err(cause), _] => ("start", cause),
-                [_, Err(cause)] => ("goal", cause),
-            };
-            let is_fraction = |end: &[f64; 3]| end.iter().any(|part| part.fract() != 0.0);
-            if T::grid(map).is_some() && row.ends.iter().any(is_fraction) {
-                return Err(row.line.error(format!("the {name} {cause}")));
-            }
-            first_fault.get_or_insert_with(|| (row.line, format!("the {name} {cause}")));
-            read.skipped.push(Query { start, goal, length, bucket, id, line });
-        }
-        read.queries.shrink_to_fit();
-        let Some((line, cause)) = first_fault else { return Ok(read) };
-        let (count, total) = (read.skipped.len(), read.skipped.len() + read.queries.len());
-        let swap = swap_hint::<T>(map, rows, wanted);
-        let fault = |outcome: &str| {
-            line.error(format!(
-                "{cause}{swap}; {count} of {total} queries have a blocked end{outcome}"
-            ))
-        };
-        let outcome = match unusable {
-            Unusable::CarryOn => ", and get an empty path",
-            _ if total == 1 => return Err(line.error(format!("{cause}{swap}"))),
-            _ if read.queries.is_empty() => return Err(fault(", so --skip-blocked leaves none")),
-            Unusable::Refuse => return Err(fault(": leave them out with --skip-blocked")),
-            Unusable::SkipBlocked => ", and are left out",
-        };
-        read.warnings.push(fault(outcome).to_string());
-        Ok(read)
+        version_1::parse(text, map, wanted, unusable)
     }
 
     fn parse_changing(text: &Text, map: &T::Map) -> Result<Scenario<T>> {
@@ -237,66 +185,10 @@ impl<T: Track> Scenario<T> {
     /// Writes the scenario, in the version of its track. `map_name` is the file that it names.
     #[doc(hidden)]
     pub fn write(&self, map: &T::Map, map_name: &str, out: &mut dyn Write) -> io::Result<()> {
-        let (width, height) = T::grid(map).map_or((0, 0), |grid| (grid.width(), grid.height()));
-        if T::MAP_CHANGES {
-            return version_2::write_scenario(self, (width, height), map_name, out);
+        let size = T::grid(map).map_or((0, 0), |grid| (grid.width(), grid.height()));
+        match T::MAP_CHANGES {
+            true => version_2::write_scenario(self, size, map_name, out),
+            false => version_1::write(self, size, map_name, out),
         }
-        writeln!(out, "version {}", T::SCENARIO_VERSION)?;
-        for query in &self.queries {
-            write!(out, "{}\t{map_name}\t{width}\t{height}", query.bucket)?;
-            for coordinate in [query.start, query.goal].into_iter().flat_map(T::coordinates) {
-                write!(out, "\t{coordinate}")?;
-            }
-            writeln!(out, "\t{:.8}", query.length.unwrap_or(0.0))?;
-        }
-        Ok(())
-    }
-}
-
-fn check_version<T: Track>(rows: &QueryLines) -> Result<()> {
-    let track = T::NAME;
-    match rows.axes() {
-        axes if axes == T::AXES.len() => Ok(()),
-        3 => Err(rows.first.error(format!(
-            "this is a `version {LATTICE_VERSION}` scenario, whose points have headings; \
-             it needs a lattice entry, not one of the {track} track"
-        ))),
-        _ => Err(rows.first.error(format!(
-            "this scenario's points have no headings; the {track} track needs `version {}`",
-            T::SCENARIO_VERSION
-        ))),
-    }
-}
-
-fn check_size<T: Track>(map: &T::Map, row: &QueryLine) -> Result<()> {
-    match (T::grid(map), row.size) {
-        (Some(grid), Some((width, height))) if (width, height) != (grid.width(), grid.height()) => {
-            let is_swapped = (height, width) == (grid.width(), grid.height());
-            let hint =
-                if is_swapped { "; the scenario's width and height are swapped" } else { "" };
-            Err(row.line.error(format!(
-                "the query is for a map of {width}x{height}, but the map is {}x{}{hint}",
-                grid.width(),
-                grid.height()
-            )))
-        }
-        _ => Ok(()),
-    }
-}
-
-fn endpoint<T: Track>(map: &T::Map, coordinates: [f64; 3]) -> Result<T::Point> {
-    let point = T::point(&coordinates[..T::AXES.len()])?;
-    T::snap_endpoint(map, point)
-}
-
-fn swap_hint<T: Track>(
-    map: &T::Map,
-    rows: QueryLines,
-    wanted: &dyn Fn(&str) -> bool,
-) -> &'static str {
-    let mut ends = rows.flatten().filter(|row| wanted(row.map)).flat_map(|row| row.ends);
-    match ends.all(|[x, y, heading]| endpoint::<T>(map, [y, x, heading]).is_ok()) {
-        true => "; swapping x and y would make the file valid (x is the column, y the row)",
-        false => "",
     }
 }

@@ -12,7 +12,7 @@ use std::time::Instant;
 use super::{KitEntry, Patch, check_log};
 use crate::formats::{Query, Scenario};
 use crate::startkit::console::{Console, create, memory_line, still_open};
-use crate::startkit::{INDEX_FOLDER, RESULTS};
+use crate::startkit::{INDEX_FOLDER, RESULTS, index_path};
 use crate::timing::{FIRST_STEPS, Timing};
 use crate::{Cell, Dynamic, Error, GridMap, MapOptions, Result, Track};
 
@@ -33,9 +33,7 @@ pub fn drive(entry: &mut dyn KitEntry, arguments: &[OsString]) -> ExitCode {
         let file = Path::new(file);
         let map = Dynamic::read_map(file, &MapOptions::default(), &mut Vec::new())?;
         let scenario = Scenario::<Dynamic>::read(file, &map)?;
-        let mut name = OsString::from(entry.name() + "-");
-        name.push(file.file_stem().unwrap_or_default());
-        let index = Path::new(INDEX_FOLDER).join(name);
+        let index = index_path(&entry.name(), file);
         if matches!(flag, "-pre" | "-full") {
             fs::create_dir_all(INDEX_FOLDER).map_err(Error::file(INDEX_FOLDER))?;
             entry.preprocess(Patch::new(&map, Cell::default()), &index)?;

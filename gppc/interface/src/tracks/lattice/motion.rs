@@ -141,11 +141,19 @@ impl Chassis {
 
 const NO_POSES: &str = "has no poses";
 
+pub(super) fn check_resolution(resolution: f64) -> Result<(), String> {
+    let cause = || format!("the resolution is {resolution}; it must be positive");
+    (resolution > 0.0).then_some(()).ok_or_else(cause)
+}
+
+pub(super) fn check_angle_count(count: usize) -> Result<(), String> {
+    let most = Primitives::MAX_HEADINGS;
+    let cause = || format!("there are {count} angles; there may be 1 to {most}");
+    (1..=most).contains(&count).then_some(()).ok_or_else(cause)
+}
+
 pub(super) fn check_angles(angles: &[f64]) -> Result<(), String> {
-    let (count, most) = (angles.len(), Primitives::MAX_HEADINGS);
-    if !(1..=most).contains(&count) {
-        return Err(format!("there are {count} angles; there may be 1 to {most}"));
-    }
+    check_angle_count(angles.len())?;
     match angles.iter().find(|angle| !angle.is_finite()) {
         Some(angle) => Err(format!("a heading's angle is {angle}")),
         None => Ok(()),

@@ -4,7 +4,7 @@
 
 use std::f64::consts::TAU;
 
-use super::motion::{Chassis, Pricing};
+use super::motion::{Chassis, Pricing, check_angle_count, check_resolution};
 use super::{Motion, Primitive, Primitives};
 use crate::formats::text::{Text, Words};
 use crate::{Error, Pose, Position, Result};
@@ -33,15 +33,11 @@ pub(super) fn parse(text: &Text, pricing: Pricing) -> Result<Primitives> {
 fn read_header(words: &mut Words, pricing: Pricing) -> Result<Chassis> {
     words.keyword("resolution_m:")?;
     let resolution = words.real("the resolution")?;
-    if resolution <= 0.0 {
-        return Err(words.error(format!("the resolution is {resolution}; it must be positive")));
-    }
+    check_resolution(resolution).map_err(|cause| words.error(cause))?;
     skip_number(words, "min_turning_radius_m:")?;
     words.keyword("numberofangles:")?;
-    let (count, most) = (words.integer("the number of angles")?, Primitives::MAX_HEADINGS);
-    if !(1..=most).contains(&count) {
-        return Err(words.error(format!("there are {count} angles; there may be 1 to {most}")));
-    }
+    let count = words.integer("the number of angles")?;
+    check_angle_count(count).map_err(|cause| words.error(cause))?;
     let listed = words.peek().is_some_and(|word| word.text.to_lowercase().starts_with("angle"));
     let angles = (0..count).map(|heading| match listed {
         true => read_angle(words, heading),

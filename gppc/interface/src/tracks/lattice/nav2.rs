@@ -4,7 +4,7 @@
 
 use serde::Deserialize;
 
-use super::motion::{Chassis, Pricing, check_angles};
+use super::motion::{Chassis, Pricing, check_angles, check_resolution};
 use super::{Motion, Primitives};
 use crate::formats::printable;
 use crate::formats::text::Text;
@@ -37,9 +37,8 @@ pub(super) fn parse(text: &Text, pricing: Pricing) -> Result<Primitives> {
     let fault = |cause: String| Error::Map(format!("{}: {cause}", text.path().display()));
     let Metadata { grid_resolution: resolution, heading_angles: angles } = file.lattice_metadata;
     check_angles(&angles).map_err(fault)?;
-    if resolution <= 0.0 {
-        return Err(fault(format!("the resolution is {resolution}; it must be positive")));
-    } else if file.primitives.is_empty() {
+    check_resolution(resolution).map_err(fault)?;
+    if file.primitives.is_empty() {
         return Err(fault("there are no primitives".to_owned()));
     }
     let (chassis, mut primitives) = (Chassis { angles, resolution, pricing }, Vec::new());
