@@ -12,6 +12,7 @@ use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 use framework::graph::Side;
+use framework::memory::{prefetch, prefetch_all};
 use framework::{NO_VERTEX, Vertex};
 use gppc::Probe;
 use gppc::lattice::State;
@@ -132,6 +133,14 @@ impl Repairer {
                 expanded += 1;
                 let Node { state: number, costs, .. } = self.nodes[place as usize];
                 let state = graph.state(number);
+                self.prefetch_successors(estimator, side, number);
+                if let Some(&Reverse((_, likely_next))) = self.open[side as usize].peek() {
+                    self.prefetch_successors(
+                        estimator,
+                        side,
+                        self.nodes[likely_next as usize].state,
+                    );
+                }
                 for (next, step) in graph.edges(side, number) {
                     let cost = costs[side as usize] + Ticks::from(step.cost);
                     self.offer(side, next, (place, cost), aim.ratio, || {
@@ -148,6 +157,15 @@ impl Repairer {
             path.extend(self.trail(Side::Backward).skip(1).map(|state| graph.state(state)));
         }
         self.best.1 != NO_VERTEX
+    }
+
+    /// Starts to load what offering a state's successors reads. Waiting for it is most of a repair.
+    #[inline(always)]
+    fn prefetch_successors(&self, estimator: Estimator, side: Side, state: Vertex) {
+        for (next, _) in estimator.graph.edges(side, state) {
+            prefetch(&self.places[next as usize]);
+            prefetch_all(estimator.bounds.of(next));
+        }
     }
 
     /// Notes a way to a state if it is the cheapest yet, and returns the state's node.
