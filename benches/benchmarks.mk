@@ -58,8 +58,9 @@ bench-lattice:
 bench-lattice-large:
 	$(SUBGOAL) run "$(DATA)/Aurora-unicycle.scen" $(UNICYCLE) --entry lattice-scsg
 
-# make bench-robots DATA=robots [ROBOT_MAPS=caves]
+# make bench-robots DATA=robots [ROBOT_MAPS=caves] [SEED=3]
 ROBOT_MAPS ?= caves depot
+SEED ?= 3
 ROBOTS = $(or $(CARGO_TARGET_DIR),target)/robots
 caves_problem = caves --size 128 --queries 200 --out $(ROBOTS)
 depot_problem = scenario "$(DATA)/depot.yaml" --queries 40 --out $(ROBOTS)/depot.scen
@@ -67,9 +68,9 @@ depot_problem = scenario "$(DATA)/depot.yaml" --queries 40 --out $(ROBOTS)/depot
 bench-robots:
 	set -e; for vehicle in "$(DATA)"/*.mprim "$(DATA)"/*.json; do echo "$$vehicle"; \
 		rm -rf $(ROBOTS); mkdir -p $(ROBOTS); \
-		$(foreach map,$(ROBOT_MAPS),$(SUBGOAL) generate $($(map)_problem) --seed 3 --mprim "$$vehicle";) \
+		$(foreach map,$(ROBOT_MAPS),$(SUBGOAL) generate $($(map)_problem) --seed $(SEED) --mprim "$$vehicle";) \
 		$(SUBGOAL) run $(ROBOTS) --maps "$(DATA)" --mprim "$$vehicle" --rebuild --out $(ROBOTS)/out \
-			--entry lattice-scsg --baseline lattice-astar --json; \
+			--entry lattice-scsg --baseline lattice-astar --repeat 3 --json; \
 	done
 
 # make bench-library DATA=gppc-2014 [ONLY="queries memory cancelling"]

@@ -121,7 +121,7 @@ fn build<M: Map>(executable: &str, folder: &Path, map: &M, entry: &str) -> [f64;
     let end = M::Track::coordinates(points(map).next().unwrap());
     let end = Vec::from_iter(end.iter().map(f64::to_string)).join(",");
     let _ = fs::remove_file(folder.join("a.index"));
-    let line = format!("path a.map {end} {end} --index a.index --entry {entry}");
+    let line = format!("path a.map {end} {end} --json --index a.index --entry {entry}");
     let usage = run(executable, folder, &line).1;
     [processor_seconds(&usage), usage.ru_maxrss as f64 * RSS_UNIT / 1e6]
 }
