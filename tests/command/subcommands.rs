@@ -156,4 +156,7 @@ fn a_closed_pipe_is_a_quiet_end() {
         let (_, closed) = io::pipe().unwrap();
         assert_eq!(Ran::of(desk.command(line).stdout(closed)).ends(0).stderr, "", "{line}");
     }
+    let (_, closed) = io::pipe().unwrap();
+    let said = Ran::of(desk.command("path a.map 0,0 5,0").stdout(closed)).ends(0).stderr;
+    assert!(said.starts_with("note: time ") && said.lines().count() == 1, "{said}");
 }
