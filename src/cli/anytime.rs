@@ -142,8 +142,8 @@ impl Args {
         queries.iter().take(1).try_for_each(|query| search.begin(query.start, query.goal))?;
         let mut answers = Vec::new();
         for query in queries {
-            let (course, answer) = follow(&mut search, &map, query)?;
-            searches.extend((!course.paths.is_empty()).then_some(course));
+            let (found, answer) = follow(&mut search, &map, query)?;
+            searches.extend((!found.paths.is_empty()).then_some(found));
             answers.push(answer);
         }
         let (mut judge, name) = (Judge::new(&map, &scenario), problem.scenario_label());
@@ -213,8 +213,8 @@ mod tests {
     fn a_milestone_is_reached_by_the_first_path_that_is_short_enough() {
         let paths = [(1, 200.0), (2, 104.0), (4, 100.5), (8, 100.0)];
         let paths = paths.map(|(micros, length)| (Duration::from_micros(micros), length)).into();
-        let course = Improvements { paths, total: Duration::from_micros(16) };
-        let reached = MILESTONES.map(|(_, factor)| course.at(factor));
+        let found = Improvements { paths, total: Duration::from_micros(16) };
+        let reached = MILESTONES.map(|(_, factor)| found.at(factor));
         assert_eq!(reached.map(|(micros, _)| micros), [1.0, 2.0, 2.0, 4.0, 8.0, 16.0]);
         assert_eq!(reached.map(|(_, ratio)| ratio), [2.0, 1.04, 1.04, 1.005, 1.0, 1.0]);
     }

@@ -61,8 +61,8 @@ impl Method for HlSg {
 
     fn preprocess<C: GridCost>(&self, map: &GridMap, out: &mut dyn Write) -> Result<()> {
         let efforts = [self.limit.effort(CONTRACTING, map)?, self.limit.effort(LABELLING, map)?];
-        let usual = USUAL_BYTES.min(self.limit.of(LINEAR_BYTES, map));
-        let budget = |least: u64| self.budget.unwrap_or(usual.max(2 * least));
+        let usual = || USUAL_BYTES.min(self.limit.of(LINEAR_BYTES, map));
+        let budget = |least: u64| self.budget.unwrap_or_else(|| usual().max(2 * least));
         let index = LabelIndex::<C>::build(map, efforts.each_ref(), budget)?;
         if self.budget.is_none() && !matches!(index, LabelIndex::Tiled(_)) {
             self.limit.require_many_subgoals(map)?;

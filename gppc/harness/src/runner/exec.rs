@@ -19,7 +19,7 @@ use super::slug;
 use super::warden::{Launch, Outcome};
 use crate::judge::Author;
 use gppc::formats::Scenario;
-use gppc::startkit::{CheckReader, OWN_LOOP_VARIABLE};
+use gppc::startkit::{CheckReader, OWN_LOOP_VARIABLE, index_name};
 use gppc::{AnyEntry, Error, Result, StartKit, Track, index_file};
 
 const SCENARIO: &str = "queries.scen";
@@ -47,7 +47,7 @@ pub(super) fn preprocess_own<T: Track>(
     index: &Path,
 ) -> Attempt<Cost> {
     let cost = preprocess(task, program, index)?;
-    let file = index.join(format!("{}-{}", entry.spec(), slug(&task.row.map)));
+    let file = index.join(index_name(entry.spec(), slug(&task.row.map).as_ref()));
     let loaded = index_file::load(entry, task.map, &file).map_err(|cause| {
         Failure::error(format_args!(
             "the kit did not run this entry; build it with this version's Entry.cpp ({cause})"

@@ -55,7 +55,9 @@ impl Text {
         let (folder, portable) = (self.source.with_file_name(""), name.replace('\\', "/"));
         let bare = portable.rsplit('/').next().unwrap_or_default();
         let as_written = [name, &portable, bare].into_iter().map(PathBuf::from);
-        let beside = folder.join(".").read_dir().into_iter().flatten().flatten();
+        // The folder is listed only if no name as written is found.
+        let beside =
+            std::iter::once_with(|| folder.join(".").read_dir()).flatten().flatten().flatten();
         let in_any_case =
             beside.map(|item| item.file_name()).filter(|n| n.eq_ignore_ascii_case(bare));
         as_written.chain(in_any_case.map(PathBuf::from)).find(|path| folder.join(path).is_file())

@@ -56,7 +56,7 @@ impl<'a> Mapping<'a> {
                 }
                 _ => continue,
             };
-            // A map file has few keys. Looking at the first alone keeps a vast one from taking long.
+            // A map file has few keys. Comparing with all of a vast one would take quadratic time.
             let is_repeated = items.iter().take(64).any(|item| item.key.1 == word.1);
             match items.last_mut().filter(|_| awaits_value) {
                 Some(item) => item.values.push(word),

@@ -114,9 +114,14 @@ impl Call<'_> {
 
 /// Where a start-kit keeps the index of an entry for a map.
 fn index_path(entry_name: &str, map: &Path) -> PathBuf {
+    Path::new(INDEX_FOLDER).join(index_name(entry_name, map))
+}
+
+/// The name of that file within its folder.
+pub fn index_name(entry_name: &str, map: &Path) -> OsString {
     let mut name = OsString::from(entry_name.replace(['/', '\\'], "_") + "-");
     name.push(map.file_stem().unwrap_or_default());
-    Path::new(INDEX_FOLDER).join(name)
+    name
 }
 
 /// The start-kit of a track, unless the competition does not have it.

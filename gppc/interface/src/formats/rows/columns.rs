@@ -61,7 +61,7 @@ impl Columns {
             + usize::from(self.extra)
     }
 
-    pub(super) fn columns(self) -> String {
+    pub(super) fn names(self) -> String {
         let heading = self.axes == 3;
         let columns = [
             ("bucket", self.bucket),

@@ -123,8 +123,7 @@ impl<'a> QueryLines<'a> {
     }
 
     fn miscount(&self, line: Span, fields: &Fields) -> String {
-        let (found, needed, columns) =
-            (fields.count, self.columns.numbers(), self.columns.columns());
+        let (found, needed, columns) = (fields.count, self.columns.numbers(), self.columns.names());
         let mut words = fields.map.split(is_gap).filter(|word| !word.is_empty());
         let culprit = words.next_back().filter(|_| words.any(|word| number(word).is_some()));
         let fault = match culprit {
