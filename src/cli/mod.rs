@@ -3,6 +3,7 @@
 mod allocator;
 mod anytime;
 mod breakdown;
+mod compare;
 mod completions;
 mod convert;
 mod demo;
@@ -64,6 +65,7 @@ enum Command {
     Generate(generate::Args),
     Convert(convert::Args),
     Report(report::Args),
+    Compare(compare::Args),
     Gppc(gppc::Args),
     Submit(submit::Args),
     Completions(completions::Args),
@@ -90,6 +92,7 @@ pub(crate) fn main() -> ExitCode {
         Command::Generate(args) => generate::run(args),
         Command::Convert(args) => convert::run(args),
         Command::Report(args) => report::run(args),
+        Command::Compare(args) => compare::run(args),
         Command::Gppc(args) => gppc::run(args),
         Command::Submit(args) => submit::run(args),
         Command::BuildLibrary(args) => submit::library::run(args),

@@ -9,7 +9,7 @@ use gppc::{Result, Track};
 use harness::display::{operand, shell_command};
 use harness::input::{self, Problem};
 use harness::report::{self, Report};
-use harness::results::{Folder, Row, Shard, Status};
+use harness::results::{Folder, Row, Shard, Status, whole_row};
 use harness::runner::{self, Contender, Plan, Settings};
 
 use super::options::MapArgs;
@@ -211,7 +211,9 @@ impl Args {
     fn present<T: Track>(&self, plan: &Plan<T>, out: &Path, rows: &[Row]) -> Outcome {
         let entries = &plan.manifest().entries;
         if self.json {
-            output::print(serde_json::to_string_pretty(rows)?)?;
+            output::print(serde_json::to_string_pretty(&Vec::from_iter(
+                rows.iter().map(whole_row),
+            ))?)?;
         } else if rows.is_empty() {
             output::note("there are more shards than rows, and this one has none");
         } else {

@@ -2,6 +2,7 @@
 
 mod bad_indexes;
 mod broken;
+mod comparing;
 mod desk;
 mod dialects;
 mod dynamic;
@@ -13,6 +14,7 @@ mod mocks;
 mod outsiders;
 mod own_entries;
 mod plain_maps;
+mod real_files;
 mod reported;
 mod resuming;
 mod reuse;

@@ -1,6 +1,7 @@
 //! The harness: finds inputs, runs and judges entries, and reports on them. No entry sees it.
 
 pub mod attachments;
+pub mod compare;
 pub mod display;
 pub mod draw;
 pub mod generate;

@@ -1,22 +1,41 @@
 //! Reads and writes the files of a result folder.
 
+use std::collections::BTreeMap;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use serde::Serialize;
 use serde::de::DeserializeOwned;
+use serde::{Deserialize, Serialize};
 
-use super::{FORMAT_VERSION, Manifest, QueryRow, Row};
-use crate::display::spreadsheet_text;
+use super::manifest::{FORMAT_VERSION, Manifest};
+use super::rows::{QueryRow, Row};
+use super::tables::{invalid, read_queries, write_queries};
 use gppc::atomic::replace_file;
 use gppc::{Error, Result};
 
 const MANIFEST: &str = "manifest.json";
 pub(crate) const ROWS: &str = "rows";
 pub(crate) const QUERIES: &str = "queries";
-/// The name of the file that [`write_summary`] is for.
+/// The name of the file that [`write_summary`](super::write_summary) is for.
 pub const SUMMARY: &str = "summary.csv";
+
+/// A row's file. The fields that hold several values stand beside the row, which stays flat so
+/// that it can be written as a line of CSV.
+#[derive(Serialize, Deserialize)]
+struct RowFile<R> {
+    #[serde(flatten)]
+    row: R,
+    #[serde(default)]
+    pass_means_us: Vec<f64>,
+    #[serde(default)]
+    counters: BTreeMap<String, f64>,
+}
+
+/// A row as its file holds it, with the fields that [`Row`] does not serialise itself.
+pub fn whole_row(row: &Row) -> impl Serialize {
+    RowFile { row, pass_means_us: row.pass_means_us.clone(), counters: row.counters.clone() }
+}
 
 /// A result folder, finished or not.
 #[derive(Clone, Debug)]
@@ -76,11 +95,11 @@ impl Folder {
                 continue;
             };
             if !id.starts_with('.') {
-                let row: Row = read_json(&file)?;
+                let RowFile::<Row> { row, pass_means_us, counters } = read_json(&file)?;
                 if row.id != id {
                     return Err(invalid(&file, "the row's id is not the file's name"));
                 }
-                rows.push(row);
+                rows.push(Row { pass_means_us, counters, ..row });
             }
         }
         rows.sort_by(|a, b| a.id.cmp(&b.id));
@@ -89,14 +108,19 @@ impl Folder {
 
     /// Passes each of a row's queries to `visit`, in order, without holding them in memory.
     pub fn for_each_query(&self, row: &Row, visit: impl FnMut(QueryRow)) -> Result<()> {
-        if !row.is_timed() {
+        if row.is_timed() { self.for_each_finished_query(row, visit) } else { Ok(()) }
+    }
+
+    /// As [`Folder::for_each_query`], but a failed row gives the queries that it did finish.
+    pub fn for_each_finished_query(&self, row: &Row, visit: impl FnMut(QueryRow)) -> Result<()> {
+        if !row.is_timed() && row.finished == 0 {
             return Ok(());
         }
         let file = self.queries_file(row);
-        let count = read_queries(&file, visit)?;
-        match count == row.queries {
-            true => Ok(()),
-            false => Err(invalid(&file, format!("it has {count} queries, not {}", row.queries))),
+        let expected = if row.is_timed() { row.queries } else { row.finished };
+        match read_queries(&file, visit)? {
+            count if count == expected => Ok(()),
+            count => Err(invalid(&file, format!("it has {count} queries, not {expected}"))),
         }
     }
 
@@ -107,18 +131,12 @@ impl Folder {
         queries: impl IntoIterator<Item = QueryRow>,
     ) -> Result<()> {
         self.make_subfolder(QUERIES)?;
-        replace_file(&self.queries_file(row), |out| {
-            let mut writer = csv::Writer::from_writer(out);
-            for query in queries {
-                writer.serialize(query).map_err(io::Error::other)?;
-            }
-            Ok(writer.flush()?)
-        })
+        write_queries(&self.queries_file(row), queries)
     }
 
     /// Stores a finished row.
     pub fn add_row(&self, row: &Row) -> Result<()> {
-        write_json(&self.make_subfolder(ROWS)?.join(format!("{}.json", row.id)), row)
+        write_json(&self.make_subfolder(ROWS)?.join(format!("{}.json", row.id)), &whole_row(row))
     }
 
     fn make_subfolder(&self, name: &str) -> Result<PathBuf> {
@@ -133,44 +151,6 @@ impl Folder {
     }
 }
 
-/// Passes each query of a file in `queries/` to `visit`, and returns their number.
-pub fn read_queries(file: &Path, mut visit: impl FnMut(QueryRow)) -> Result<u64> {
-    let mut reader = csv::Reader::from_path(file).map_err(|error| invalid(file, error))?;
-    let mut count = 0;
-    for query in reader.deserialize() {
-        visit(query.map_err(|error| invalid(file, error))?);
-        count += 1;
-    }
-    Ok(count)
-}
-
-/// Writes rows as a `summary.csv`. Text that a spreadsheet would take for a formula gets a
-/// leading apostrophe.
-pub fn write_summary<'a>(path: &Path, rows: impl IntoIterator<Item = &'a Row>) -> Result<()> {
-    replace_file(path, |out| {
-        let mut writer = csv::Writer::from_writer(out);
-        for row in rows {
-            let mut row = row.clone();
-            for text in [
-                &mut row.entry,
-                &mut row.map,
-                &mut row.track,
-                &mut row.guarantee,
-                &mut row.scenario,
-                &mut row.problem,
-                &mut row.id,
-                &mut row.message,
-                &mut row.timing_loop,
-                &mut row.map_file,
-            ] {
-                *text = spreadsheet_text(text);
-            }
-            writer.serialize(row).map_err(io::Error::other)?;
-        }
-        Ok(writer.flush()?)
-    })
-}
-
 pub(crate) fn read_json<V: DeserializeOwned>(file: &Path) -> Result<V> {
     let bytes = fs::read(file).map_err(Error::file(file))?;
     serde_json::from_slice(&bytes).map_err(|error| invalid(file, error))
@@ -181,8 +161,4 @@ pub(crate) fn write_json(file: &Path, value: &impl Serialize) -> Result<()> {
         serde_json::to_writer_pretty(&mut *out, value).map_err(io::Error::from)?;
         Ok(writeln!(out)?)
     })
-}
-
-fn invalid(file: &Path, cause: impl ToString) -> Error {
-    Error::file(file)(io::Error::new(io::ErrorKind::InvalidData, cause.to_string()))
 }

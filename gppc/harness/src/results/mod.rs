@@ -13,8 +13,10 @@
 mod folder;
 mod manifest;
 mod rows;
+mod tables;
 
-pub use folder::{Folder, SUMMARY, read_queries, write_summary};
+pub use folder::{Folder, SUMMARY, whole_row};
 pub(crate) use folder::{QUERIES, ROWS, read_json, write_json};
 pub use manifest::{FORMAT_VERSION, Machine, Manifest, Shard};
 pub use rows::{QueryRow, Row, Status};
+pub use tables::{read_queries, write_summary};

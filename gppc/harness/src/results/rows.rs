@@ -1,6 +1,8 @@
 //! The rows of a run. A later release may add fields, but never removes or redefines one.
 
+use std::collections::BTreeMap;
 use std::fmt;
+use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
@@ -48,7 +50,7 @@ pub struct Row {
     pub entry: String,
     /// The map's file name, less its extension.
     pub map: String,
-    /// How the entry fared. Only `Ok` and `Wrong` rows have times and [`QueryRow`]s.
+    /// How the entry fared. Only `Ok` and `Wrong` rows have times.
     pub status: Status,
     /// The number of queries asked.
     pub queries: u64,
@@ -92,7 +94,7 @@ pub struct Row {
     pub search_us: Option<f64>,
     /// The mean time spent refining, in a profiled pass.
     pub refine_us: Option<f64>,
-    /// The mean number of vertices expanded, in a profiled pass.
+    /// The mean number of vertices expanded, in a profiled pass or by an outside entry's own count.
     pub expansions: Option<f64>,
     /// The track's name.
     pub track: String,
@@ -123,6 +125,25 @@ pub struct Row {
     pub timing_loop: String,
     /// The map's file, as the user would name it. Empty in the rows of the first release.
     pub map_file: String,
+    /// How far loading the index and searching raised the peak memory of a built-in entry's process.
+    pub added_rss_bytes: Option<u64>,
+    /// The number of queries that were answered before the entry crashed or met a limit. `valid`
+    /// and `optimal` then count among these. It is 0 in a row that has times.
+    pub finished: u64,
+    /// The [`QueryRow::query`] on which the entry crashed or met a limit, where that is known.
+    pub failed_query: Option<u64>,
+    /// The argument of `--entry` that runs the entry again. Empty before version 0.1.2.
+    pub spec: String,
+    /// A fingerprint of the entry's program and of all that it declares. Empty before version 0.1.2.
+    pub build: String,
+    /// A fingerprint of the map alone, or of its first state. Empty before version 0.1.2.
+    pub map_id: String,
+    /// The mean query time of each timed pass, in the order in which they ran.
+    #[serde(skip)]
+    pub pass_means_us: Vec<f64>,
+    /// The mean per query of each number that an outside entry reports, apart from `expansions`.
+    #[serde(skip)]
+    pub counters: BTreeMap<String, f64>,
 }
 
 impl Row {
@@ -131,7 +152,13 @@ impl Row {
 
     /// Whether the entry is an executable or a library that the user brought.
     pub(crate) fn is_outside(&self) -> bool {
-        self.entry.starts_with("exec:")
+        self.replay_spec().starts_with("exec:")
+    }
+
+    /// The argument of `--entry` that runs the entry again.
+    #[doc(hidden)]
+    pub fn replay_spec(&self) -> &str {
+        if self.spec.is_empty() { &self.entry } else { &self.spec }
     }
 
     /// Whether a start-kit's loop timed the queries.
@@ -178,7 +205,7 @@ pub struct QueryRow {
     pub search_ns: Option<u64>,
     /// The time spent refining, in a profiled pass.
     pub refine_ns: Option<u64>,
-    /// The number of vertices expanded, in a profiled pass.
+    /// The number of vertices expanded, in a profiled pass or by an outside entry's own count.
     pub expansions: Option<u64>,
     /// How the answer breaks the entry's guarantee; empty if it does not.
     pub fault: String,
@@ -186,6 +213,9 @@ pub struct QueryRow {
     pub change_ns: Option<u64>,
     /// The points of an answer with a fault, written as `start` is, with `;` between them.
     pub path: String,
+    /// The numbers that an outside entry reports, apart from `expansions`. Each is a column.
+    #[serde(skip)]
+    pub counters: Vec<(Arc<str>, f64)>,
 }
 
 impl QueryRow {

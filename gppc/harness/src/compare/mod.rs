@@ -1,0 +1,1 @@
+//! Two result folders, query by query: did a change help?

@@ -1,0 +1,1 @@
+//! `subgoal compare`, and the options of `subgoal report`.

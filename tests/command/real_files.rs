@@ -1,0 +1,1 @@
+//! Maps and scenarios in the forms that other programs write.
