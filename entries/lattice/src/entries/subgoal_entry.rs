@@ -175,7 +175,7 @@ impl ProbedEntry for SubgoalEntry {
         let components = Components::new(&graph, Condensation::new(&graph)?);
         let bounds = self.bounds(&graph);
         let subgoals = self.build(&graph, &components, bounds)?;
-        let seed = subgoals.states.iter().position(|&s| !components.is_stray(s));
+        let seed = subgoals.states.iter().position(|&s| !components.is_minor(s));
         bounds.write(index)?;
         components.condensation.write(index)?;
         subgoals.write(index)?;

@@ -19,7 +19,7 @@ use crate::lattice::graph::LatticeGraph;
 
 pub(crate) struct Components {
     pub(crate) condensation: Condensation,
-    strays: RankedSet,
+    minor_states: RankedSet,
     /// For each component, whether a path leads from it to the largest, and from the largest to it.
     links: Vec<[bool; 2]>,
 }
@@ -37,18 +37,19 @@ impl Components {
             let is_reached = links[component as usize][1];
             list.iter().for_each(|&next| links[next as usize][1] |= is_reached);
         }
-        let strays = RankedSet::new(graph.states(), condensation.strays.iter().copied());
-        Components { condensation, strays, links }
+        let minor_states =
+            RankedSet::new(graph.states(), condensation.minor_states.iter().copied());
+        Components { condensation, minor_states, links }
     }
 
     pub(crate) fn read(graph: &LatticeGraph, index: &mut dyn Read) -> io::Result<Components> {
         let stored = Condensation::read(index)?;
-        ensure(stored.strays.iter().all(|&stray| graph.is_vertex(stray)), "strays")?;
+        ensure(stored.minor_states.iter().all(|&minor| graph.is_vertex(minor)), "minor_states")?;
         Ok(Components::new(graph, stored))
     }
 
     pub(crate) fn rebuilt_bytes(&self) -> u64 {
-        self.strays.bytes() + size_of_val(&self.links[..]) as u64
+        self.minor_states.bytes() + size_of_val(&self.links[..]) as u64
     }
 
     /// The state of [`Components::has_path`].
@@ -60,7 +61,9 @@ impl Components {
     #[inline]
     pub(crate) fn of(&self, state: Vertex) -> u32 {
         let stored = &self.condensation;
-        self.strays.rank(state).map_or(stored.largest, |at| stored.component_of_stray[at as usize])
+        self.minor_states
+            .rank(state)
+            .map_or(stored.largest, |at| stored.component_of_minor[at as usize])
     }
 
     pub(crate) fn count(&self) -> usize {
@@ -68,18 +71,18 @@ impl Components {
     }
 
     /// The states outside the largest component that have an edge, in order.
-    pub(crate) fn strays(&self) -> &[Vertex] {
-        &self.condensation.strays
+    pub(crate) fn minor_states(&self) -> &[Vertex] {
+        &self.condensation.minor_states
     }
 
-    pub(crate) fn is_stray(&self, state: Vertex) -> bool {
-        self.stray_number(state).is_some()
+    pub(crate) fn is_minor(&self, state: Vertex) -> bool {
+        self.minor_number(state).is_some()
     }
 
-    /// The place of a state in [`Components::strays`].
+    /// The place of a state in [`Components::minor_states`].
     #[inline]
-    pub(crate) fn stray_number(&self, state: Vertex) -> Option<u32> {
-        self.strays.rank(state)
+    pub(crate) fn minor_number(&self, state: Vertex) -> Option<u32> {
+        self.minor_states.rank(state)
     }
 
     /// Whether some path between two components touches the largest.
@@ -126,7 +129,7 @@ impl Components {
 
     /// Adds the size of the lattice and of its largest component.
     pub(crate) fn inspect(&self, graph: &LatticeGraph, inspection: &mut Inspection) -> [u64; 2] {
-        let is_inside = |state: Vertex| self.strays.rank(state).is_none();
+        let is_inside = |state: Vertex| self.minor_states.rank(state).is_none();
         let (mut all, mut largest) = ([0; 2], [0; 2]);
         for state in (0..graph.states() as Vertex).filter(|&state| graph.has_edges(state)) {
             all[0] += 1;

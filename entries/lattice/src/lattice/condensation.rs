@@ -1,7 +1,7 @@
 //! Finds the strongly connected components of a lattice, and the graph between them.
 //!
 //! Components are numbered so that edges lead to greater numbers. Nearly all states lie in the
-//! largest, so only the others, the *strays*, are listed.
+//! largest, so only the others, the *minor states*, are listed.
 
 use std::io;
 
@@ -15,14 +15,14 @@ use crate::lattice::graph::LatticeGraph;
 /// The components as an index holds them.
 pub(crate) struct Condensation {
     /// The states outside the largest component that have an edge, in order.
-    pub(crate) strays: Vec<Vertex>,
-    pub(crate) component_of_stray: Vec<u32>,
+    pub(crate) minor_states: Vec<Vertex>,
+    pub(crate) component_of_minor: Vec<u32>,
     pub(crate) largest: u32,
     /// The components that an edge from each leads to.
     pub(crate) successors: Csr<u32>,
 }
 
-store_fields!(Condensation { strays, component_of_stray, largest, successors } if Condensation::is_sound);
+store_fields!(Condensation { minor_states, component_of_minor, largest, successors } if Condensation::is_sound);
 
 impl Condensation {
     /// Kosaraju's algorithm.
@@ -45,33 +45,33 @@ impl Condensation {
         }
         let largest = (0..sizes.len()).max_by_key(|&i| sizes[i]).unwrap_or(0) as u32;
         let of = |state: Vertex| component_of[state as usize];
-        let is_stray = |&state: &Vertex| of(state) != largest && of(state) != NO_VERTEX;
-        let strays: Vec<Vertex> = (0..graph.states() as Vertex).filter(is_stray).collect();
+        let is_minor = |&state: &Vertex| of(state) != largest && of(state) != NO_VERTEX;
+        let minor_states: Vec<Vertex> = (0..graph.states() as Vertex).filter(is_minor).collect();
         let mut successors = vec![Vec::new(); sizes.len().max(1)];
-        for &stray in &strays {
-            let heads = graph.edges(Side::Forward, stray).map(|(head, _)| of(head));
-            successors[of(stray) as usize].extend(heads.filter(|&head| head != of(stray)));
-            if graph.edges(Side::Backward, stray).any(|(tail, _)| of(tail) == largest) {
-                successors[largest as usize].push(of(stray));
+        for &minor in &minor_states {
+            let heads = graph.edges(Side::Forward, minor).map(|(head, _)| of(head));
+            successors[of(minor) as usize].extend(heads.filter(|&head| head != of(minor)));
+            if graph.edges(Side::Backward, minor).any(|(tail, _)| of(tail) == largest) {
+                successors[largest as usize].push(of(minor));
             }
         }
         for list in &mut successors {
             list.sort_unstable();
             list.dedup();
         }
-        let component_of_stray = strays.iter().map(|&stray| of(stray)).collect();
+        let component_of_minor = minor_states.iter().map(|&minor| of(minor)).collect();
         Ok(Condensation {
-            strays,
-            component_of_stray,
+            minor_states,
+            component_of_minor,
             largest,
             successors: Csr::from_iter(successors),
         })
     }
 
     fn is_sound(&self) -> bool {
-        let named = self.component_of_stray.iter().chain(self.successors.items());
-        self.strays.len() == self.component_of_stray.len()
-            && self.strays.is_sorted_by(|a, b| a < b)
+        let named = self.component_of_minor.iter().chain(self.successors.items());
+        self.minor_states.len() == self.component_of_minor.len()
+            && self.minor_states.is_sorted_by(|a, b| a < b)
             && self.successors.iter().all(|(from, list)| list.iter().all(|&to| from < to))
             && named.chain([&self.largest]).all(|&c| (c as usize) < self.successors.len())
     }

@@ -34,7 +34,7 @@ pub(crate) fn busiest_states(
     share: f64,
     is_sparing: bool,
 ) -> io::Result<Vec<Vertex>> {
-    let is_inside = |&state: &Vertex| graph.has_edges(state) && !components.is_stray(state);
+    let is_inside = |&state: &Vertex| graph.has_edges(state) && !components.is_minor(state);
     let mut states: Vec<Vertex> = graph.scattered_states().filter(is_inside).collect();
     let (share, trees_per_state) = match is_sparing {
         true => (share * SPARING_SHARE, 1),

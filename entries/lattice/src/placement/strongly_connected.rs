@@ -33,10 +33,10 @@ pub(crate) fn access_subgoals(
 ) -> io::Result<VertexSet> {
     progress::stage("placing subgoals", graph.states())?;
     let mut sizes = vec![0; components.count()];
-    components.strays().iter().for_each(|&stray| sizes[components.of(stray) as usize] += 1);
+    components.minor_states().iter().for_each(|&minor| sizes[components.of(minor) as usize] += 1);
     let needs_access = |&state: &Vertex| {
         let is_small = sizes[components.of(state) as usize] < LARGE_COMPONENT;
-        graph.has_edges(state) && !(is_small && components.is_stray(state))
+        graph.has_edges(state) && !(is_small && components.is_minor(state))
     };
     let (mut subgoals, mut walker) = (VertexSet::new(graph.states()), relation.walker(graph));
     let mut served = Side::BOTH.map(|_| VertexSet::new(graph.states()));
@@ -59,7 +59,7 @@ pub(crate) fn access_subgoals(
         };
         let mut unserved =
             Side::BOTH.into_iter().filter(|&side| !served[side as usize].contains(state));
-        let may_escape = !given.is_empty() && place >= given.len() && !components.is_stray(state);
+        let may_escape = !given.is_empty() && place >= given.len() && !components.is_minor(state);
         if (may_escape && unserved.all(&mut is_cramped)) || !subgoals.insert(state) {
             continue;
         }

@@ -39,7 +39,7 @@ impl LowerBounds {
         most: usize,
     ) -> io::Result<LowerBounds> {
         let states: Vec<Vertex> = graph.vertices().take(most.saturating_add(1)).collect();
-        let seed = states.iter().position(|&state| !components.is_stray(state));
+        let seed = states.iter().position(|&state| !components.is_minor(state));
         let Some(seed) = seed.filter(|_| states.len() <= most) else {
             return Ok(LowerBounds::none());
         };

@@ -4,10 +4,10 @@ pub(crate) mod escape;
 pub(crate) mod grid_distance;
 pub(crate) mod landmarks;
 pub(crate) mod lower_bounds;
+mod minor_states;
 mod refine;
 pub(crate) mod repair;
 mod shortcut;
-mod strays;
 
 use framework::graph::Side;
 use framework::search::Search;
@@ -22,10 +22,10 @@ use crate::placement::subgoal_graph::SubgoalGraph;
 use crate::query::escape::Escape;
 use crate::query::landmarks::{Landmarks, Potentials};
 use crate::query::lower_bounds::LowerBounds;
+use crate::query::minor_states::MinorStateSearch;
 use crate::query::refine::Refiner;
 use crate::query::repair::{Aim, Estimator, Repairer};
 use crate::query::shortcut::Shortcutter;
-use crate::query::strays::StraySearch;
 use crate::reach::connect::{Reach, Relation, Walker};
 use crate::reach::table::FreespaceTable;
 
@@ -64,7 +64,7 @@ pub(crate) struct Index {
 /// All that a query writes.
 pub(crate) struct Scratch {
     components: Search<u32>,
-    strays: StraySearch,
+    minor_states: MinorStateSearch,
     /// The end of the path, from the goal back to the largest component.
     tail: Vec<State>,
     walker: Walker,
@@ -87,7 +87,7 @@ impl Index {
     pub(crate) fn scratch(&self) -> Scratch {
         Scratch {
             components: self.components.new_search(),
-            strays: StraySearch::new(&self.components),
+            minor_states: MinorStateSearch::new(&self.components),
             tail: Vec::new(),
             walker: self.relation.walker(&self.graph),
             escapes: Default::default(),
@@ -156,12 +156,12 @@ impl Index {
             path.push(start);
             return self.extend(scratch, goal, path, probe);
         }
-        let (lattice, Scratch { strays, tail, .. }) = ((graph, components), &mut *scratch);
+        let (lattice, Scratch { minor_states, tail, .. }) = ((graph, components), &mut *scratch);
         let may_enter = components.link_through_largest(from, to);
-        strays.head_for(lattice, Side::Forward, [start, goal], may_enter, path)?;
+        minor_states.head_for(lattice, Side::Forward, [start, goal], may_enter, path)?;
         if let Some(&entrance) = path.last().filter(|&&last| last != goal) {
             tail.clear();
-            strays.head_for(lattice, Side::Backward, [goal, entrance], true, tail)?;
+            minor_states.head_for(lattice, Side::Backward, [goal, entrance], true, tail)?;
             let exit = tail.pop().unwrap_or(goal);
             self.extend(scratch, exit, path, probe)?;
             path.extend(scratch.tail.iter().rev());

@@ -68,7 +68,8 @@ struct Node {
 
 /// The reusable state of [`Repairer::improve`].
 pub(crate) struct Repairer {
-    /// For each state its place in `nodes`, unless that holds another. So nothing needs clearing.
+    /// A sparse set: for each state, its index in `nodes`. An index counts only if the node there
+    /// is for that state, so those left from earlier searches need no clearing.
     places: Vec<u32>,
     nodes: Vec<Node>,
     open: [BinaryHeap<Reverse<(Ticks, u32)>>; 2],
