@@ -16,7 +16,7 @@ Examples:
   subgoal convert depot.yaml explored.map --unknown free
   subgoal convert floor.csv --passable 1";
 
-/// Write a ROS map, an image, a table of 0 and 1 or an SBPL environment as a .map file
+/// Write a ROS map, an image, a table or an SBPL environment as a .map file
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(super) struct Args {

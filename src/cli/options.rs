@@ -19,6 +19,9 @@ pub(super) struct MapArgs {
     pub(super) track: Option<TrackName>,
     #[command(flatten)]
     grid: GridArgs,
+    /// Join a mesh's polygons where they meet at equal points with different numbers
+    #[arg(long)]
+    join: bool,
     #[command(flatten)]
     vehicle: VehicleArgs,
 }
@@ -26,10 +29,12 @@ pub(super) struct MapArgs {
 /// Which cells of a map are free.
 #[derive(clap::Args, Clone, Debug, Default)]
 pub(super) struct GridArgs {
-    /// Characters that are passable besides `.`, `G` and `S`; in a table of 0 and 1, the free digit
-    #[arg(long, value_name = "CHARS")]
+    /// Characters that are passable besides `.`, `G` and `S`; in a table, the free numbers, such as
+    /// 0 or -1,5
+    #[arg(long, value_name = "CHARS", allow_negative_numbers = true)]
     passable: Option<String>,
-    /// What the unknown cells of a ROS map are [default: blocked]
+    /// What the unknown cells of a ROS map are [default: blocked, but for the unexplored grey where
+    /// the map's thresholds free it]
     #[arg(long, value_name = "STATE", value_parser = ["blocked", "free"])]
     unknown: Option<String>,
 }
@@ -38,6 +43,7 @@ impl GridArgs {
     pub(super) fn apply(&self, options: &mut MapOptions) {
         options.passable = self.passable.clone().unwrap_or_default();
         options.unknown_is_free = self.unknown.as_deref() == Some("free");
+        options.unknown_is_blocked = self.unknown.as_deref() == Some("blocked");
     }
 }
 
@@ -98,6 +104,7 @@ impl MapArgs {
     pub(super) fn options(&self) -> MapOptions {
         let mut options = MapOptions::default();
         self.grid.apply(&mut options);
+        options.join = self.join;
         let VehicleArgs { mprim, footprint, radius, reverse, turn_cost, speeds } =
             self.vehicle.clone();
         (options.mprim, options.footprint, options.radius) = (mprim, footprint, radius);

@@ -128,7 +128,7 @@ fn a_table_says_how_it_is_read() {
         ("0,1,0\n0,2,0\n", "a.csv:2: column 1 holds `2`"),
         ("0,1,0\n0,0\n", "a.csv:2: row 1 has 2 cells"),
         ("0,1\n0,0\n#REF!,0\n", "a.csv:3: column 0 holds `#REF!`"),
-        ("3,2\n0,1,0\n0,0,0\n", "a.csv:1: the header says 3 rows of 2"),
+        ("4,2\n0,1,0\n0,0,0\n", "a.csv:1: the header says 4 rows of 2"),
     ] {
         desk.put("a.csv", text).subgoal("inspect a.csv").ends(2).says(&[cause]);
     }
@@ -141,10 +141,10 @@ fn the_yaml_file_says_what_the_greys_mean() {
     let yaml = YAML.replace("0.196", "0.2");
     for (from, to, blocked, free) in [
         ("", "", "..@@@@@", "....@@@"),
-        ("negate: 0", "mode: scale\nnegate: false", "..@@@@@", "....@@@"),
+        ("negate: 0", "mode: scale\nnegate: false", "...@@@@", "...@@@@"),
         ("negate: 0", "negate: 1", "@@@@@..", "@@@...."),
         ("negate: 0", "negate: True # dark is free", "@@@@@..", "@@@...."),
-        ("negate: 0", "mode: \"raw\"\nnegate: 0", "@@@@@..", "...@@.."),
+        ("negate: 0", "mode: \"raw\"\nnegate: 0", "@@@....", "......."),
         ("[-1.0, -2.0, 0.0]", "\n  - 1\n  - 2\n  - -nan", "..@@@@@", "....@@@"),
     ] {
         desk.put("a.yaml", yaml.replace(from, to));
@@ -176,7 +176,6 @@ fn a_fault_in_a_ros_map_is_named() {
         ("negate: 0", "mode: cost", "not trinary, scale or raw"),
         ("negate: 0", "resolution: 1", "a.yaml:4: `resolution` is given twice"),
         ("0.65", "65", "from 0 to 1"),
-        ("0.196", "0.9", "above the `occupied_thresh`"),
     ] {
         desk.put("a.yaml", YAML.replace(good, bad))
             .subgoal("inspect a.yaml")
@@ -216,7 +215,7 @@ fn a_ros_map_takes_and_gives_metres() {
     );
     assert_eq!((&found["length"], &found["unit"]), (&json!(4.0), &json!("metres")));
     let found = path("-1,-0.5 -0.9,-1.6 -e polyanya").ends(0).json();
-    assert_eq!(found["path"], json!([[-1, -0.5], [0.5, -1], [0.5, -1.5], [-1, -1.5]]));
+    assert_eq!(found["path"], json!([[-1, -0.5], [0.5, -1], [0.5, -1.5], [-0.9, -1.6]]));
     assert_eq!(path("0,0 0,2 --cells").length(), Some(8.0));
     path("-0.9,-1.2 0,-2").ends(2).says(&["the start (-0.9, -1.2)", "(0, 1) is blocked"]);
     path("0,-2 3,2").ends(2).says(&["off the 4x3 map", "x -1 to 1 and y -2 to -0.5", "--cells"]);

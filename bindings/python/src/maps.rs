@@ -28,27 +28,48 @@ pub enum TrackMap {
 struct Options {
     #[pyo3(default)]
     passable: String,
-    unknown_is_free: bool,
+    unknown_is_free: Option<bool>,
+    #[pyo3(default)]
+    join: bool,
     #[pyo3(default)]
     primitives: Option<PathBuf>,
     #[pyo3(default)]
     radius: Option<f64>,
     #[pyo3(default)]
-    footprint: Option<Vec<[f64; 2]>>,
+    footprint: Option<Shape>,
     #[pyo3(default)]
     turn_cost: Option<f64>,
     #[pyo3(default)]
     reverse: Option<f64>,
+    #[pyo3(default)]
+    speeds: Option<[f64; 2]>,
 }
 
-impl From<Options> for MapOptions {
-    fn from(given: Options) -> MapOptions {
-        let mut options = MapOptions::default();
-        (options.passable, options.unknown_is_free) = (given.passable, given.unknown_is_free);
+#[derive(FromPyObject)]
+enum Shape {
+    Text(String),
+    Corners(Vec<[f64; 2]>),
+    Radius(f64),
+}
+
+impl TryFrom<Options> for MapOptions {
+    type Error = PyErr;
+
+    fn try_from(given: Options) -> PyResult<MapOptions> {
+        let mut options = MapOptions::in_python();
+        (options.passable, options.join) = (given.passable, given.join);
+        options.unknown_is_free = given.unknown_is_free == Some(true);
+        options.unknown_is_blocked = given.unknown_is_free == Some(false);
         (options.mprim, options.radius) = (given.primitives, given.radius);
-        (options.turn_cost, options.reverse) = (given.turn_cost, given.reverse);
-        options.footprint = given.footprint.map(Footprint::Polygon);
-        options
+        (options.turn_cost, options.reverse, options.speeds) =
+            (given.turn_cost, given.reverse, given.speeds);
+        options.footprint = match given.footprint {
+            Some(Shape::Text(text)) => Some(text.parse().map_err(exception)?),
+            Some(Shape::Corners(corners)) => Some(Footprint::Polygon(corners)),
+            Some(Shape::Radius(radius)) => Some(Footprint::Disc(radius)),
+            None => None,
+        };
+        Ok(options)
     }
 }
 
@@ -66,6 +87,11 @@ impl Map {
 #[pymethods]
 impl Map {
     #[staticmethod]
+    fn check_size(width: usize, height: usize) -> PyResult<()> {
+        GridMap::check_size(width, height).map_err(exception)
+    }
+
+    #[staticmethod]
     fn from_cells(free: PyReadonlyArray2<'_, u8>) -> PyResult<Map> {
         let (cells, shape) = (free.as_array(), free.shape());
         let grid = GridMap::from_fn(shape[1], shape[0], |x, y| cells[[y, x]] != 0);
@@ -73,9 +99,15 @@ impl Map {
     }
 
     #[staticmethod]
-    fn from_polygons(vertices: Vec<[f64; 2]>, polygons: Vec<Vec<u32>>) -> PyResult<Map> {
+    fn from_polygons(
+        vertices: Vec<[f64; 2]>,
+        polygons: Vec<Vec<u32>>,
+        join: bool,
+    ) -> PyResult<Map> {
         let vertices = vertices.into_iter().map(|[x, y]| Point::new(x, y)).collect();
-        Ok(Map(TrackMap::AnyAngle(Mesh::new(vertices, &polygons).map_err(exception)?.into())))
+        let mesh = Mesh::new(vertices, &polygons)
+            .and_then(|mesh| if join { mesh.joined() } else { Ok(mesh) });
+        Ok(Map(TrackMap::AnyAngle(mesh.map_err(exception)?.into())))
     }
 
     /// Returns the reader's warnings too.
@@ -86,7 +118,7 @@ impl Map {
         file: PathBuf,
         options: Options,
     ) -> PyResult<(Map, Vec<String>)> {
-        let (options, mut warnings) = (&options.into(), Vec::new());
+        let (options, mut warnings) = (&options.try_into()?, Vec::new());
         let map = py.detach(|| match track {
             AnyAngle::NAME => {
                 AnyAngle::read_map(&file, options, &mut warnings).map(TrackMap::AnyAngle)
@@ -103,8 +135,23 @@ impl Map {
         Ok(Map(TrackMap::AnyAngle(self.grid()?.clone().into())))
     }
 
-    fn for_vehicle(&self, options: Options) -> PyResult<Map> {
-        let lattice = LatticeMap::with_options(self.grid()?.clone(), &options.into());
+    /// Those of a mesh or a lattice that was not read from a file.
+    fn warnings(&self) -> Vec<String> {
+        match &self.0 {
+            TrackMap::AnyAngle(Terrain::Mesh(mesh)) => {
+                Vec::from_iter(mesh.warning(&MapOptions::in_python()))
+            }
+            TrackMap::Lattice(lattice) => lattice.warnings().to_vec(),
+            _ => Vec::new(),
+        }
+    }
+
+    fn for_vehicle(&self, options: Options, frame: Option<&Frame>) -> PyResult<Map> {
+        let (grid, options) = (self.grid()?.clone(), options.try_into()?);
+        let lattice = match frame {
+            Some(frame) => LatticeMap::with_options_in(frame.0, grid, &options),
+            None => LatticeMap::with_options(grid, &options),
+        };
         Ok(Map(TrackMap::Lattice(Box::new(lattice.map_err(exception)?))))
     }
 
@@ -116,6 +163,14 @@ impl Map {
         let grid = self.grid()?;
         let cells = grid.bounds().cells().map(|cell| grid.is_free_at(cell)).collect();
         Ok(table(py, [grid.height(), grid.width()], cells))
+    }
+
+    fn state_at(&self, x: f64, y: f64, yaw: f64) -> PyResult<(i16, i16, u16)> {
+        let TrackMap::Lattice(lattice) = &self.0 else {
+            return Err(PyTypeError::new_err("only a vehicle has states"));
+        };
+        let state = lattice.state_at((x, y, yaw)).map_err(exception)?;
+        Ok((state.x, state.y, state.heading))
     }
 
     fn angles(&self) -> Vec<f64> {

@@ -4,9 +4,9 @@ use numpy::ndarray::Array2;
 use numpy::{Element, IntoPyArray, PyReadonlyArray2};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use subgoal::{Cell, End, Point, State};
+use subgoal::{Cell, End, Point, PointFault, State};
 
-use crate::errors::name_of;
+use crate::errors::{beyond_range, name_of};
 
 /// A point of some track.
 pub trait Coordinates: Copy + Send + Sync {
@@ -18,6 +18,11 @@ pub trait Coordinates: Copy + Send + Sync {
     /// The point, unless it needs whole numbers and these are not.
     fn new(numbers: &[f64]) -> Option<Self>;
     fn append_to(self, numbers: &mut Vec<Self::Number>);
+
+    /// Why the type cannot hold these numbers, if it cannot.
+    fn overflow(_numbers: &[f64]) -> Option<PointFault> {
+        None
+    }
 }
 
 impl Coordinates for Cell {
@@ -32,6 +37,13 @@ impl Coordinates for Cell {
 
     fn append_to(self, numbers: &mut Vec<i64>) {
         numbers.extend([self.x, self.y].map(i64::from));
+    }
+
+    fn overflow(numbers: &[f64]) -> Option<PointFault> {
+        numbers[..2]
+            .iter()
+            .any(|number| number.abs() > i16::MAX.into())
+            .then_some(PointFault::OffMap)
     }
 }
 
@@ -62,6 +74,10 @@ impl Coordinates for State {
     fn append_to(self, numbers: &mut Vec<i64>) {
         numbers.extend([self.x.into(), self.y.into(), i64::from(self.heading)]);
     }
+
+    fn overflow(numbers: &[f64]) -> Option<PointFault> {
+        Cell::overflow(numbers).or((numbers[2] > u16::MAX.into()).then_some(PointFault::Heading))
+    }
 }
 
 /// Reads a tuple, a list or an array. `role` names it in an error.
@@ -75,7 +91,14 @@ pub fn point<P: Coordinates>(role: &str, given: &Bound<'_, PyAny>) -> PyResult<P
             *number = read.map_err(|_| PyTypeError::new_err(refusal()))?;
         }
         if let Some(point) = P::new(numbers) {
-            return Ok(point);
+            let end = [End::Start, End::Goal].into_iter().find(|&end| name_of(end) == role);
+            return match (P::overflow(numbers), end) {
+                (None, _) => Ok(point),
+                (Some(fault), Some(end)) => Err(beyond_range(end, numbers, fault)),
+                (Some(_), None) => {
+                    Err(PyValueError::new_err(format!("the {role} {given:?} is off the map")))
+                }
+            };
         }
     }
     Err(PyValueError::new_err(refusal()))
@@ -84,9 +107,10 @@ pub fn point<P: Coordinates>(role: &str, given: &Bound<'_, PyAny>) -> PyResult<P
 /// Reads an array with a point in each row.
 pub fn points<P: Coordinates>(end: End, given: &PyReadonlyArray2<'_, f64>) -> PyResult<Vec<P>> {
     let read = |row: &[f64]| {
-        (row.len() == P::AXES).then(|| P::new(row)).flatten().ok_or_else(|| {
+        let point = (row.len() == P::AXES).then(|| P::new(row)).flatten().ok_or_else(|| {
             PyValueError::new_err(format!("each {} must be {}, not {row:?}", name_of(end), P::FORM))
-        })
+        })?;
+        P::overflow(row).map_or(Ok(point), |fault| Err(beyond_range(end, row, fault)))
     };
     given.as_slice()?.chunks(given.as_array().ncols().max(1)).map(read).collect()
 }

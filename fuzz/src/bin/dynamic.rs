@@ -2,7 +2,7 @@
 #![no_main]
 
 use gppc::formats::{Replay, Scenario};
-use gppc::{Dynamic, MapOptions, Track};
+use gppc::{Classic, Dynamic, MapOptions, Track};
 use subgoal_fuzz::{Scratch, clean};
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
@@ -14,6 +14,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     }
     let scratch = Scratch::default();
     let (file, _) = (scratch.put("a.scen", commands), scratch.put("a.patch", patches));
+    if let Some(map) =
+        clean(Classic::read_map(&file, &MapOptions::default(), &mut Vec::new()), scratch.path())
+    {
+        let scenario = clean(Scenario::<Classic>::read(&file, &map), scratch.path());
+        assert!(scenario.is_none_or(|scenario| scenario.changes().placements.is_empty()));
+    }
     let map = Dynamic::read_map(&file, &MapOptions::default(), &mut Vec::new());
     let Some(map) = clean(map, scratch.path()) else { return };
     let Some(scenario) = clean(Scenario::<Dynamic>::read(&file, &map), scratch.path()) else {

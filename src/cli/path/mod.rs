@@ -1,5 +1,6 @@
 //! `subgoal path`: one query.
 
+mod optimum;
 mod printed;
 mod reply;
 mod units;
@@ -7,14 +8,15 @@ mod units;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use gppc::formats::{MapFile, Query, Replay, Scenario};
-use gppc::{Error, MapOptions, Result, Track};
+use gppc::formats::text::Text;
+use gppc::formats::{MapFile, Query, Replay, Scenario, Unusable};
+use gppc::{Error, Guarantee, Result, Track};
 use harness::judge::{Answer, Fault};
 use harness::{draw, input, runner};
 
 use self::printed::Measures;
 use self::reply::Reply;
-use self::units::Units;
+use self::units::{Ends, Units};
 use super::options::{EntryArgs, MapArgs};
 use super::table::figure;
 use super::tracks::{self, Listed, TrackName, on_track};
@@ -53,11 +55,11 @@ pub(super) struct Args {
     /// Take the wrong path that a run kept in this file of its queries/, and ask no entry
     #[arg(long, value_name = "FILE", conflicts_with_all = ["entry", "index"])]
     kept: Option<PathBuf>,
-    /// Print `length`, `path`, `time_us` and `expansions` as JSON, and on a lattice `distance`,
-    /// `cost` and `poses`
+    /// Print `length`, `path`, `optimum`, `optimal_path`, `time_us` and `expansions` as JSON, and on
+    /// a lattice `distance`, `cost` and `poses`
     #[arg(long)]
     json: bool,
-    /// Draw the map with the path, even an invalid one
+    /// Draw the map with the path, even an invalid one, and the optimum if that is shorter
     #[arg(long, value_name = "FILE")]
     svg: Option<PathBuf>,
     /// Write the search for the Posthoc viewer, which opens files named *.trace.json
@@ -102,7 +104,7 @@ fn answer<T: Listed>(args: &Args, map_path: &Path) -> Outcome {
         }
         None => args.between_points::<T>(&file, &map)?,
     };
-    let (name, replies) = args.ask((&map, map_path), &scenarios)?;
+    let (name, guarantee, replies) = args.ask((&map, map_path), &scenarios)?;
     let start = reply::last_query(&scenarios[0]).start;
     let reply = match replies {
         Ok(replies) => Reply::cheapest(replies, &map, start),
@@ -112,28 +114,39 @@ fn answer<T: Listed>(args: &Args, map_path: &Path) -> Outcome {
         }
     };
     let mut changing = Replay::<T>::new(&map, scenarios[0].changes());
-    let units = Units { map: changing.map_at(args.query.unwrap_or(0)), ..units };
-    args.present(&name, &units, start, &reply)
+    let units = Units { map: changing.map_at(scenarios[0].queries().len() - 1), ..units };
+    let answer = reply.check(units.map, start);
+    let goals = Vec::from_iter(scenarios.iter().map(|scenario| reply::last_query(scenario).goal));
+    let shorter = match guarantee {
+        Guarantee::Optimal => Vec::new(),
+        _ => optimum::shorter_path::<T>(units.map, (start, &goals), answer)?,
+    };
+    args.present(&name, &units, start, (&reply, answer), &shorter)
 }
 
 /// A dynamic scenario, cut short after the query with this number.
 fn leading_up_to<T: Track>(number: usize, file: &Path, map: &T::Map) -> Result<Scenario<T>> {
-    let whole = Scenario::<T>::read(file, map)?;
-    let queries = whole.queries().get(..=number).ok_or_else(|| {
-        let count = whole.queries().len();
-        Error::Input(format!(
-            "there is no query {number}: the scenario has {count}, numbered from 0"
-        ))
+    // A run with --skip-blocked is replayed too, so another query's blocked end is no error.
+    let whole = Scenario::<T>::parse(&Text::read(file)?, map, &|_| true, Unusable::CarryOn)?;
+    let place = whole.queries().iter().position(|query| query.id as usize == number);
+    let place = place.ok_or_else(|| {
+        let count = whole.queries().len() + whole.skipped.len();
+        Error::Input(match number < count {
+            true => format!("query {number} has an end that is off the map"),
+            false => {
+                format!("there is no query {number}: the scenario has {count}, numbered from 0")
+            }
+        })
     })?;
-    let mut changes = whole.changes().clone();
-    changes.placements.truncate(changes.placed_before(number));
+    let (queries, mut changes) = (&whole.queries()[..=place], whole.changes().clone());
+    changes.placements.truncate(changes.placed_before(place));
     Ok(Scenario::new(queries.to_vec()).with_changes(changes))
 }
 
 /// The user's units, and a scenario for each goal that would do.
 type Question<'a, T> = (Units<'a, T>, Vec<Scenario<T>>);
-/// Who was asked, and a reply for each scenario or else how it failed.
-type Replies<T> = (String, Result<Vec<Reply<T>>, String>);
+/// Who was asked, what it can be trusted for, and a reply for each scenario or else how it failed.
+type Replies<T> = (String, Guarantee, Result<Vec<Reply<T>>, String>);
 
 impl Args {
     fn between_points<'a, T: Track>(
@@ -141,7 +154,7 @@ impl Args {
         file: &MapFile,
         map: &'a T::Map,
     ) -> Result<Question<'a, T>> {
-        let read = file.has_frame().then(|| file.parse(&MapOptions::default(), &mut Vec::new()));
+        let read = file.has_frame().then(|| file.parse(&self.maps.options(), &mut Vec::new()));
         let (frame, own_query) =
             read.transpose()?.map_or((None, None), |own| (own.frame, own.query));
         let mut units = Units { map, frame };
@@ -158,10 +171,46 @@ impl Args {
             }
             _ => return Err(Error::Point("give a start and a goal after the map".to_owned())),
         };
-        let (start, goals) = (units.points("start", &start)?[0], units.points("goal", &goal)?);
+        let is_outside = self.kept.is_some()
+            || self.entry.entry.as_deref().and_then(tracks::executable).is_some();
+        let ends = if is_outside { Ends::ByTheRules } else { Ends::AsGiven };
+        let points = |role, numbers: &[f64]| {
+            let found = units.points(role, numbers, ends);
+            found.map_err(|cause| {
+                self.blame_unknown::<T>(cause, file, |map| {
+                    Units::<T> { map, ..units }.points(role, numbers, ends).is_ok()
+                })
+            })
+        };
+        let (starts, goals) = (points("start", &start)?, points("goal", &goal)?);
+        let as_given = [("start", &start), ("goal", &goal)]
+            .map(|(role, at)| units.points(role, at, Ends::AsGiven).ok());
+        if as_given[0].as_ref() != Some(&starts) || as_given[1].as_ref() != Some(&goals) {
+            output::warn(
+                "a start-kit takes only corners, so each end is moved to its cell's top left one",
+            );
+        }
+        let start = starts[0];
         units.frame = units.frame.filter(|_| !self.cells);
         let scenario = |goal| Scenario::new(vec![Query::new(start, goal, None)]);
         Ok((units, goals.into_iter().map(scenario).collect()))
+    }
+
+    /// Adds the way out to the error about an end that would fit if unknown cells were free.
+    fn blame_unknown<T: Track>(
+        &self,
+        cause: Error,
+        file: &MapFile,
+        fits: impl Fn(&T::Map) -> bool,
+    ) -> Error {
+        let mut options = self.maps.options();
+        options.unknown_is_free = true;
+        match T::parse_map(file, &options, &mut Vec::new()).is_ok_and(|map| fits(&map)) {
+            true => Error::Point(format!(
+                "{cause}; that cell is unknown, not occupied: plan through such cells with --unknown free"
+            )),
+            false => cause,
+        }
     }
 
     fn ask<T: Listed>(
@@ -171,7 +220,7 @@ impl Args {
     ) -> Result<Replies<T>> {
         if let Some(file) = &self.kept {
             let reply = reply::kept(file, reply::last_query(&scenarios[0]), self.query)?;
-            return Ok(("the run".to_owned(), Ok(vec![reply])));
+            return Ok(("the run".to_owned(), Guarantee::None, Ok(vec![reply])));
         }
         let spec = self.entry.entry.as_deref();
         if let Some((spec, program)) = spec.zip(spec.and_then(tracks::executable)) {
@@ -180,7 +229,7 @@ impl Args {
             }
             runner::stop_on_signals();
             let reply = reply::of_executable(&program, (map, map_path), &scenarios[0])?;
-            return Ok((spec.to_owned(), reply.map(|reply| vec![reply])));
+            return Ok((spec.to_owned(), Guarantee::None, reply.map(|reply| vec![reply])));
         }
         let entry = match self.entry.is_unspecified() {
             true => tracks::make::<T>(T::FOR_ONE_QUERY)?,
@@ -191,7 +240,7 @@ impl Args {
             |scenario| reply::of_searcher(&mut searcher, (map, scenario), self.trace.is_some());
         let replies =
             progress::show("searching", || scenarios.iter().map(ask).collect::<Result<_>>())?;
-        Ok((entry.spec().to_owned(), Ok(replies)))
+        Ok((entry.spec().to_owned(), entry.guarantee(), Ok(replies)))
     }
 
     fn present<T: Track>(
@@ -199,10 +248,11 @@ impl Args {
         name: &str,
         units: &Units<T>,
         start: T::Point,
-        reply: &Reply<T>,
+        (reply, answer): (&Reply<T>, Answer),
+        shorter: &[T::Point],
     ) -> Outcome {
         let Reply { goal, ref path, time, expansions, .. } = *reply;
-        let answer = reply.check(units.map, start);
+        let optimum = (!shorter.is_empty()).then(|| Measures::new(units, shorter));
         let is_empty = matches!(answer, Answer::NoPath | Answer::Invalid(Fault::Missed));
         let path = if is_empty { &[] } else { &path[..] };
         let fault = if let Answer::Invalid(fault) = answer { Some(fault) } else { None };
@@ -211,8 +261,12 @@ impl Args {
             let ends = [start, goal].map(|end| units.coordinates(end));
             let length = found.as_ref().map(|found| found.length);
             let unit = if units.frame.is_some() { " m" } else { "" };
-            let key = draw::Key { ends, length, unit, fault };
-            output::write_file(file, draw::path::<T>(units.map, (start, goal), path, &key))?;
+            let optimum = optimum.as_ref().map(|optimum| optimum.length);
+            let key = draw::Key { ends, length, optimum, unit, fault };
+            output::write_file(
+                file,
+                draw::path::<T>(units.map, (start, goal), [path, shorter], &key),
+            )?;
         }
         if let Some(file) = &self.trace {
             write_trace(file, units.map, start, reply)?;
@@ -224,16 +278,21 @@ impl Args {
         }
         let micros = time.as_nanos() as f64 / 1e3;
         if self.json {
-            let mut json = printed::to_json(name, units, found, path);
+            let mut json = printed::to_json(name, units, found, [path, shorter]);
             (json["time_us"], json["expansions"]) = (micros.into(), expansions.into());
             output::print(json)?;
         } else {
+            let costs = found.as_ref().zip(optimum).map(|(found, least)| (found.cost, least.cost));
             let text = found.map(|found| printed::to_text(units, found, path));
             output::print(text.as_deref().unwrap_or("no path"))?;
             // Scripts read standard output line by line, and expect the same from every run.
             let expanded =
                 expansions.map_or(String::new(), |count| format!(", expansions {count}"));
             output::note(format_args!("time {} µs{expanded}", figure(micros)));
+            if let Some((cost, least)) = costs {
+                let excess = figure((cost / least - 1.0) * 100.0);
+                output::note(format_args!("optimum {least:.6}; this path exceeds it by {excess}%"));
+            }
         }
         Ok(ExitCode::SUCCESS)
     }

@@ -4,7 +4,7 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use gppc::formats::{Query, Scenario};
-use gppc::timing::{Announcer, has_free_ends};
+use gppc::timing::Announcer;
 use gppc::{Error, Expansion, Profile, Progress, Result, Searcher, Track};
 use harness::display::point_text;
 use harness::judge::{Answer, Author, Fault};
@@ -33,7 +33,18 @@ impl<T: Track> Reply<T> {
     pub(super) fn check(&self, map: &T::Map, start: T::Point) -> Answer {
         let query = Query::new(start, self.goal, None);
         let shortest = || T::shortest_length(map, &mut T::oracle(map), start, self.goal);
+        let joins_ends = self.path.first() == Some(&start) && self.path.last() == Some(&self.goal);
+        let is_beyond_rules =
+            |end| T::check_endpoint(map, end).is_err() && T::library_endpoint(map, end).is_ok();
         match Answer::check::<T>(map, &query, &self.path, self.author) {
+            Answer::NoPath if start == self.goal && is_beyond_rules(start) => Answer::Path(0.0),
+            Answer::Invalid(Fault::Path(_))
+                if joins_ends
+                    && [start, self.goal].into_iter().any(is_beyond_rules)
+                    && T::check_library_path(map, &self.path).is_ok() =>
+            {
+                Answer::Path(T::path_length(map, &self.path))
+            }
             Answer::NoPath
                 if self.author == Author::Outside
                     && progress::show("judging", shortest).is_some() =>
@@ -75,9 +86,11 @@ pub(super) fn of_searcher<T: Track>(
         profile = Profile::default();
         profile.trace = wants_trace.then(Vec::new);
         let (ends, began) = ((query.start, query.goal), Instant::now());
-        while has_free_ends::<T>(map, ends)
-            && searcher.profile_path(ends, &mut path, &mut profile) == Progress::Partial
-        {}
+        // A change may have blocked an end.
+        let are_free = [ends.0, ends.1].iter().all(|&end| T::library_endpoint(map, end).is_ok());
+        while are_free && searcher.profile_path(ends, &mut path, &mut profile) == Progress::Partial
+        {
+        }
         time = began.elapsed() + Duration::from_nanos(change);
     }
     let (goal, expansions) = (last_query(scenario).goal, Some(profile.expansions()));

@@ -1,6 +1,16 @@
 //! The ends and the answer of `subgoal path`, in cells or in the metres of a map's frame.
 
+use gppc::lattice::Primitives;
 use gppc::{Error, MapFrame, Pose, Result, Track};
+
+/// Where an entry can start and end. The two differ on the any-angle track's grids.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Ends {
+    /// At any point of a free cell, as built-in entries can.
+    AsGiven,
+    /// At a cell's top left corner, as the competition has it.
+    ByTheRules,
+}
 
 /// A map, with its frame if the user speaks in metres.
 pub(super) struct Units<'a, T: Track> {
@@ -24,44 +34,55 @@ impl<T: Track> Units<'_, T> {
     }
 
     /// The points that the numbers stand for: one, or one for each heading at which the vehicle fits.
-    pub(super) fn points(&self, role: &str, numbers: &[f64]) -> Result<Vec<T::Point>> {
-        let cells =
-            self.frame.map_or_else(|| numbers.to_vec(), |frame| self.in_cells(frame, numbers));
+    pub(super) fn points(&self, role: &str, numbers: &[f64], ends: Ends) -> Result<Vec<T::Point>> {
+        let cells = self
+            .frame
+            .map_or_else(|| numbers.to_vec(), |frame| self.in_cells(frame, numbers, ends));
         let choices = match T::primitives(self.map).filter(|_| cells.len() < T::AXES.len()) {
             Some(set) => (0..set.headings()).map(|h| [&cells[..], &[h as f64]].concat()).collect(),
             None => vec![cells],
         };
-        let points: Vec<_> = choices.iter().flat_map(|choice| self.endpoint(choice)).collect();
-        let Some(cause) = self.endpoint(&choices[0]).err().filter(|_| points.is_empty()) else {
+        let endpoint = |coordinates: &Vec<f64>| match ends {
+            Ends::AsGiven => T::library_endpoint(self.map, T::point(coordinates)?),
+            Ends::ByTheRules => T::snap_endpoint(self.map, T::point(coordinates)?),
+        };
+        let points: Vec<_> = choices.iter().flat_map(endpoint).collect();
+        let Some(cause) = endpoint(&choices[0]).err().filter(|_| points.is_empty()) else {
             return Ok(points);
         };
         let open = if choices.len() > 1 { ", as with any other heading" } else { "" };
-        Err(Error::Point(match self.frame {
-            None => format!("the {role} {cause}{open}"),
-            Some(frame) => format!(
-                "the {role} ({}, {}) is in metres; in cells, {cause}{open}; {}",
-                numbers[0],
-                numbers[1],
-                self.extent(frame)
-            ),
-        }))
+        let Some((frame, grid)) = self.frame.zip(T::grid(self.map)) else {
+            return Err(Error::Point(format!("the {role} {cause}{open}")));
+        };
+        let [x, y] = [0, 1].map(|axis| choices[0][axis].floor());
+        let is_on_map =
+            (0.0..grid.width() as f64).contains(&x) && (0.0..grid.height() as f64).contains(&y);
+        let fault = if !is_on_map {
+            format!("is off the {}x{} map; {}", grid.width(), grid.height(), self.extent(frame))
+        } else if !grid.is_free(x as i32, y as i32) {
+            format!("is not in free space: its cell ({x}, {y}) is blocked")
+        } else {
+            format!("leaves the vehicle no room: its state {cause}{open}")
+        };
+        Err(Error::Point(format!(
+            "the {role} ({}, {}), in metres, {fault}",
+            numbers[0], numbers[1]
+        )))
     }
 
-    fn endpoint(&self, coordinates: &[f64]) -> Result<T::Point> {
-        T::snap_endpoint(self.map, T::point(coordinates)?)
-    }
-
-    fn in_cells(&self, frame: MapFrame, numbers: &[f64]) -> Vec<f64> {
-        let pose =
-            frame.to_cells(Pose::new(numbers[0], numbers[1], *numbers.get(2).unwrap_or(&0.0)));
-        let mut cells = frame.cell_at(numbers[0], numbers[1]).to_vec();
-        // Where a track's points are the corners of cells, the nearest is better than the cell's own.
-        let corner = [pose.x.round(), pose.y.round()];
-        if self.endpoint(&corner).is_ok_and(|point| T::trace(self.map, &[point]) == [corner]) {
-            cells = corner.to_vec();
-        }
-        let heading = T::primitives(self.map).filter(|_| numbers.len() > 2);
-        cells.extend(heading.map(|set| f64::from(set.nearest_heading(pose.yaw))));
+    fn in_cells(&self, frame: MapFrame, numbers: &[f64], ends: Ends) -> Vec<f64> {
+        let (x, y) = (numbers[0], numbers[1]);
+        let has_real_points = T::point(&[0.5, 0.5]).is_ok();
+        let mut cells = Vec::from(match (T::grid(self.map).filter(|_| has_real_points), ends) {
+            (None, _) => frame.cell_at(x, y),
+            (Some(grid), Ends::AsGiven) => frame.point_on(grid, x, y),
+            // A cell's own corner is on its side of any wall, as the nearest corner need not be.
+            (Some(grid), Ends::ByTheRules) => frame.point_on(grid, x, y).map(f64::floor),
+        });
+        let heading = |(set, &yaw): (&Primitives, &f64)| {
+            set.nearest_heading(frame.to_cells(Pose::new(x, y, yaw)).yaw)
+        };
+        cells.extend(T::primitives(self.map).zip(numbers.get(2)).map(heading).map(f64::from));
         cells
     }
 
@@ -77,7 +98,7 @@ impl<T: Track> Units<'_, T> {
             format!("{} to {}", tidy(least), tidy(most))
         };
         let (across, up) = (span(corners.map(|at| at.x)), span(corners.map(|at| at.y)));
-        format!("the map spans x {across} and y {up}, and --cells takes cells")
+        format!("the map spans x {across} and y {up} m, and --cells takes cells")
     }
 
     /// A point as the user would write it.

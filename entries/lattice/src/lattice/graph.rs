@@ -8,7 +8,7 @@ use framework::Vertex;
 use framework::bits::set_bits;
 use framework::csr::Csr;
 use framework::graph::Side;
-use gppc::lattice::{LatticeMap, Primitive, State};
+use gppc::lattice::{Footprint, LatticeMap, Primitive, State};
 use gppc::{Expansion, Position};
 
 use crate::lattice::footprint::{FreeRows, footprint};
@@ -99,17 +99,23 @@ impl LatticeGraph {
     }
 
     fn set_flags(&mut self, map: &LatticeMap) {
-        let (free, mut moves) = (FreeRows::new(map.grid()), Vec::new());
+        let (free, mut moves) = (FreeRows::new(map.footprint_grid()), Vec::new());
+        let free_for_centre = map.has_inscribed_cells().then(|| FreeRows::new(map.grid()));
         for heading in 0..self.headings as u16 {
             for (bit, primitive) in map.primitives().leaving(heading).iter().enumerate() {
                 let step = self.steps(Side::Forward, heading)[bit];
-                moves.push((heading, bit, step, footprint(primitive, map.footprint())));
+                let covers = [map.footprint(), &Footprint::Disc(0.0)]
+                    .map(|shape| footprint(primitive, shape));
+                moves.push((heading, bit, step, covers));
             }
         }
         for y in 0..map.grid().height() as i16 {
             for left in (0..self.width as i16).step_by(64) {
-                for &(heading, bit, step, ref cells) in &moves {
-                    for x in set_bits(free.fits(cells, left.into(), y.into())) {
+                for &(heading, bit, step, [ref cells, ref centre]) in &moves {
+                    let fits = |free: &FreeRows, cells| free.fits(cells, left.into(), y.into());
+                    let centre_fits =
+                        free_for_centre.as_ref().map_or(u64::MAX, |free| fits(free, centre));
+                    for x in set_bits(fits(&free, cells) & centre_fits) {
                         let from = self.number(State::new(left + x as i16, y, heading));
                         let ends = [(from, bit), (from.wrapping_add(step.delta), step.undo.into())];
                         for (flags, (state, bit)) in self.flags.iter_mut().zip(ends) {

@@ -13,6 +13,7 @@ use gppc::{Inspection, Position, Track};
 pub use posthoc::write_search_trace;
 
 const PATH: &str = "#d6336c";
+const OPTIMUM: &str = "#0ca678";
 const FOOTPRINT: &str = "#f08c00";
 const START: &str = "#2b8a3e";
 const GOAL: &str = "#1c64d1";
@@ -29,17 +30,20 @@ pub struct Key {
     pub ends: [Vec<f64>; 2],
     /// `None` if there is no path.
     pub length: Option<f64>,
-    /// What follows the length.
+    /// The length of a shortest path, if one is drawn beside the answer.
+    pub optimum: Option<f64>,
+    /// What follows a length.
     pub unit: &'static str,
     /// Why the path is invalid, if it is.
     pub fault: Option<Fault>,
 }
 
-/// Draws the map with the path that answers a query. `path` is empty if there is none.
+/// Draws the map with the path that answers a query. `path` is empty if there is none, and
+/// `shortest` unless it is shorter.
 pub fn path<T: Track>(
     map: &T::Map,
     (start, goal): (T::Point, T::Point),
-    path: &[T::Point],
+    [path, shortest]: [&[T::Point]; 2],
     key: &Key,
 ) -> String {
     let mut canvas = ground::paint::<T>(map);
@@ -51,6 +55,8 @@ pub fn path<T: Track>(
     let line = if path.is_empty() { Vec::new() } else { T::trace(map, path) };
     // The halo keeps the path legible where it runs along a wall.
     canvas.polyline(&line, "#fff", 5.0);
+    // It is the wider, so that both show where they run together.
+    canvas.polyline(&T::trace(map, shortest), OPTIMUM, 5.5);
     if let Some(culprits @ [_, ..]) = key.fault.map(|fault| fault.culprits(path)) {
         let blamed = T::trace(map, culprits);
         canvas.polyline(&blamed, FAULT, 9.0);
@@ -74,6 +80,8 @@ pub fn path<T: Track>(
         (GOAL, format!("goal {}", coordinates(&key.ends[1]))),
         (PATH, length.unwrap_or_else(|| "no path".to_owned())),
     ];
+    let optimum = |length| (OPTIMUM, format!("optimum {}{}", svg::Number(length, 3), key.unit));
+    items.extend(key.optimum.map(optimum));
     items.extend((!outlines.is_empty()).then(|| (FOOTPRINT, "footprint".to_owned())));
     items.extend(key.fault.map(|fault| (FAULT, fault.to_string())));
     canvas.finish(&items)

@@ -15,7 +15,10 @@ use gppc::{Error, Result};
 /// The kinds that a scenario may name without the ending.
 pub(super) const MAIN_MAP_ENDINGS: &[&str] = &[".map", ".mesh", ".yaml", ".yml"];
 /// Files with these endings are often no maps.
-const OTHER_MAP_ENDINGS: &[&str] = &[".pgm", ".ppm", ".pnm", ".png", ".csv", ".cfg"];
+const OTHER_MAP_ENDINGS: &[&str] = &[
+    ".pgm", ".ppm", ".pnm", ".pbm", ".png", ".bmp", ".gif", ".jpg", ".jpeg", ".tif", ".tiff",
+    ".csv", ".tsv", ".npy", ".json", ".cfg",
+];
 const SCENARIO_ENDINGS: &[&str] = &[".scen", ".scenario"];
 /// Old scenarios have this ending, and so do many other files.
 const TEXT_ENDING: &str = ".txt";

@@ -1,6 +1,6 @@
-//! Finds the map that a scenario means: the first of its name whose size fits.
+//! Finds the map that a scenario means: the first of its name that loads and whose size fits.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -78,7 +78,24 @@ impl MapFinder {
         }
 
         let (mut misfits, mut swapped): (Vec<(PathBuf, String)>, _) = (Vec::new(), None);
-        for mut maps in candidates {
+        let mut broken: Option<(File, Error)> = None;
+        let has_choice = candidates
+            .iter()
+            .flatten()
+            .filter(|map| wanted.is_name_of(map))
+            .map(File::identity)
+            .collect::<HashSet<_>>()
+            .len()
+            > 1;
+        for (place, mut maps) in candidates.into_iter().enumerate() {
+            // A map that the user gave is never passed over for a fault, nor for another name.
+            maps.retain(|map| match (has_choice && place > 0).then(|| fault(map)).flatten() {
+                Some(cause) => {
+                    broken.get_or_insert((map.clone(), cause));
+                    false
+                }
+                None => broken.is_none() || wanted.is_name_of(map),
+            });
             maps.retain(|map| match (size(map), wanted.size) {
                 (Some((width, height)), Some(size)) if (width, height) != size => {
                     if misfits.iter().all(|(known, _)| *known != map.identity()) {
@@ -93,7 +110,11 @@ impl MapFinder {
                 _ => true,
             });
             let Some(map) = choose(maps, scenario, wanted).map_err(fail)? else { continue };
-            if let Some((_, misfit)) = misfits.first() {
+            if let Some((_, cause)) = &broken {
+                warnings.push(format!(
+                    "{scenario}: uses {map}, as an earlier one does not load: {cause}"
+                ));
+            } else if let Some((_, misfit)) = misfits.first() {
                 warnings.push(format!("{scenario}: uses {map}, whose size matches; {misfit}"));
             } else if !wanted.is_name_of(&map) {
                 warnings.push(format!("{scenario}: uses {map}, as `{name}` was not found"));
@@ -103,6 +124,10 @@ impl MapFinder {
             return Ok(map);
         }
 
+        // Its fault is told when it is read.
+        if let Some((map, _)) = broken {
+            return Ok(map);
+        }
         Err(fail(match swapped {
             Some(misfit) => format!(
                 "the scenario's width and height are swapped: {misfit}; a scenario gives the width first"
@@ -185,6 +210,12 @@ fn folders_above(folder: &File) -> Vec<File> {
 /// A mesh has no size, and a broken header is reported when the map is read.
 fn size(map: &File) -> Option<(usize, usize)> {
     MapFile::read(&map.path).ok()?.size().ok()
+}
+
+/// Why a grid does not load.
+fn fault(map: &File) -> Option<Error> {
+    let load = |file: MapFile| if file.mesh().is_some() { Ok(()) } else { file.check() };
+    MapFile::read(&map.path).and_then(load).err().map(|error| map.relabel(error))
 }
 
 /// The map whose path is most like the one named, or else like the scenario's.

@@ -8,12 +8,14 @@ mod collector;
 mod files;
 mod finder;
 mod problem;
+mod scratch;
 mod survey;
 
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 
 pub use problem::Problem;
+pub use scratch::{Scratch, scratch_folder};
 
 use collector::{Collector, InputFiles};
 use files::File;

@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use super::files::File;
-use gppc::formats::{Scenario, Unusable};
+use gppc::formats::{MapFile, Scenario, Unusable};
 use gppc::{MapOptions, Result, Track, TrackName, on_track};
 
 /// The queries of one scenario file on one map. Nothing is held in memory until it is read.
@@ -66,7 +66,8 @@ impl Problem {
         warnings: &mut Vec<String>,
     ) -> Result<T::Map> {
         let mut own = Vec::new();
-        let map = T::read_map(&self.map.path, options, &mut own);
+        let map =
+            MapFile::read(&self.map.path).and_then(|file| T::parse_map(&file, options, &mut own));
         let (path, label) = (self.map.path.display().to_string(), self.map.to_string());
         warnings.extend(own.iter().map(|warning| warning.replace(&path, &label)));
         map.map_err(|error| self.map.relabel(error))

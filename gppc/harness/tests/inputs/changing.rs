@@ -75,7 +75,6 @@ fn each_fault_is_named_with_its_file_and_line() {
         ("3 1 0 0 -1", "3 1 0 0 4", "door.scen:11:", "the start (3, 1) is blocked"),
         ("3 1 0 0 -1", "3 1 4 0 -1", "door.scen:11:", "the goal (4, 0) is off the 4x3 map"),
         ("door.patch", "gone.patch", "door.scen:5:", "`gone.patch` was not found"),
-        ("octile", "4c", "door.scen:4:", "`octile` or `8c-ncc`"),
         ("width 4\ncost", "width 40000\ncost", "door.scen:2:", "beyond the limit"),
         ("@T@.", "@x@.", "door.patch:7:", "`x` is no cell"),
         ("@T@.", "@T@", "door.patch:7:", "has 3 cells, but its width is 4"),

@@ -1,11 +1,10 @@
-//! How a scenario's map changes between its queries, and the map as each query finds it.
+//! How a scenario's map changes between its queries.
 
-use std::borrow::Cow;
 use std::io::{self, Read, Write};
 
 use byteorder::{LittleEndian, ReadBytesExt, WriteBytesExt};
 
-use crate::{Cell, GridMap, Rect, Track};
+use crate::{Cell, GridMap, Rect};
 
 /// Patches, and where and when each overwrites the map. All that are placed between two queries
 /// make one change.
@@ -13,7 +12,7 @@ use crate::{Cell, GridMap, Rect, Track};
 pub struct Changes {
     /// The patches. Each may be placed any number of times.
     pub patches: Vec<GridMap>,
-    /// In the order in which they happen. Each lies on the map, and none precedes the first query.
+    /// In the order in which they happen. Each lies on the map.
     pub placements: Vec<Placement>,
 }
 
@@ -92,34 +91,5 @@ impl Changes {
             changes.placements.push(Placement { after, patch, corner });
         }
         Ok(changes)
-    }
-}
-
-/// Plays changes on a copy of the first map. Without changes, it copies nothing.
-pub struct Replay<'a, T: Track> {
-    first: &'a T::Map,
-    changes: &'a Changes,
-    map: Cow<'a, T::Map>,
-    placed: usize,
-}
-
-impl<'a, T: Track> Replay<'a, T> {
-    /// Begins at the first map.
-    pub fn new(first: &'a T::Map, changes: &'a Changes) -> Self {
-        Replay { first, changes, map: Cow::Borrowed(first), placed: 0 }
-    }
-
-    /// The map as the query with this number finds it. Going back means starting over.
-    pub fn map_at(&mut self, query: usize) -> &T::Map {
-        let due = self.changes.placed_before(query);
-        if due < self.placed {
-            *self = Replay::new(self.first, self.changes);
-        }
-        for placement in &self.changes.placements[self.placed..due] {
-            let (patch, place) = self.changes.resolve(placement);
-            T::overwrite(self.map.to_mut(), place, patch);
-        }
-        self.placed = due;
-        &self.map
     }
 }

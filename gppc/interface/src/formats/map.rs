@@ -1,19 +1,12 @@
 //! Moving AI's `.map`: a header with the size, the word `map`, and a row of characters a line.
 //!
-//! Multi-agent solvers write the one line `rows,cols` in place of that header.
+//! Multi-agent solvers write the one line `rows,cols` in place of that header, and some `cols,rows`.
 
-use std::collections::BTreeSet;
 use std::io::{self, Write};
 
+use super::characters::Legend;
 use super::text::{Lines, Span, Text, number};
-use super::{printable, version_2};
 use crate::{GridMap, MapOptions, Result};
-
-pub(super) const PASSABLE: &str = ".GS";
-pub(super) const BLOCKED: &str = "@OTW";
-
-pub(crate) const WEIGHTED_MESH: &str = "this is a `weighted_mesh`, whose polygons have costs; \
-    only meshes without costs, in formats 2 and 3, are supported";
 
 /// Writes a grid with `.` for free cells and `@` for blocked ones.
 pub fn write_map(map: &GridMap, out: &mut dyn Write) -> io::Result<()> {
@@ -33,7 +26,7 @@ pub(super) fn write_rows(map: &GridMap, out: &mut dyn Write) -> io::Result<()> {
 
 /// The width and height that a map's header gives.
 pub(super) fn parse_size(text: &Text) -> Result<(usize, usize)> {
-    header(text, &mut text.lines())
+    header(text, &mut text.lines(), &mut Vec::new())
 }
 
 pub(super) fn parse(
@@ -42,38 +35,18 @@ pub(super) fn parse(
     warnings: &mut Vec<String>,
 ) -> Result<GridMap> {
     let mut rows = text.lines();
-    let (width, height) = header(text, &mut rows)?;
+    let (width, height) = header(text, &mut rows, warnings)?;
     // The rows are counted first, so that nothing is allocated on the header's word alone.
     check_rows(text, rows.clone(), width, height)?;
-    let mut unknown = BTreeSet::new();
-    let mut characters = rows.flat_map(cells);
-    let map = GridMap::from_fn(width, height, |_, _| match characters.next() {
-        Some('.') => true,
-        Some('@') if options.passable.is_empty() => false,
-        Some(cell) if PASSABLE.contains(cell) || options.passable.contains(cell) => true,
-        Some(cell) if !BLOCKED.contains(cell) => {
-            unknown.insert(cell);
-            false
-        }
-        _ => false,
-    })?;
-    if !unknown.is_empty() {
-        let list =
-            printable(&unknown.iter().flat_map(|&cell| [' ', cell]).skip(1).collect::<String>());
-        warnings.push(format!(
-            "{}: the characters `{list}` are none of `{PASSABLE}{BLOCKED}` and count as blocked; \
-             name any that are free with --passable CHARS",
-            text.path().display()
-        ));
-    }
-    Ok(map)
+    Legend::new(options).grid(text.path(), (width, height), rows.flat_map(cells), warnings)
 }
 
 /// Whether a file with this first line is a grid or a mesh.
 pub(super) fn opens(line: Span) -> bool {
     let keywords = ["type", "height", "width", "mesh", "weighted_mesh"];
-    let is_keyword = |word: Span| keywords.iter().any(|keyword| word.is(keyword));
-    line.words().next().is_some_and(is_keyword) || size_line(line).is_some()
+    let key = line.text.split(|c: char| c.is_whitespace() || ":=".contains(c)).next();
+    keywords.iter().any(|keyword| key.is_some_and(|key| line.with(key).is(keyword)))
+        || size_line(line).is_some()
 }
 
 /// The width and the height in a line `rows,cols`.
@@ -82,6 +55,12 @@ pub(super) fn size_line(line: Span) -> Option<(usize, usize)> {
     let mut sides = line.text.split(is_gap).filter(|word| !word.is_empty()).map(str::parse);
     let (height, width) = (sides.next()?.ok()?, sides.next()?.ok()?);
     sides.next().is_none().then_some((width, height))
+}
+
+/// The warning about a line of two sizes that fits the rows only with the width first.
+pub(super) fn width_first(line: Span) -> String {
+    line.error("the header is read as the width and then the height, since only that fits the rows")
+        .to_string()
 }
 
 /// As in the start-kits, white space is never a cell.
@@ -120,18 +99,23 @@ fn check_rows(text: &Text, rows: Lines, width: usize, height: usize) -> Result<(
 }
 
 /// Reads up to the line `map`.
-fn header(text: &Text, lines: &mut Lines) -> Result<(usize, usize)> {
+fn header(text: &Text, lines: &mut Lines, warnings: &mut Vec<String>) -> Result<(usize, usize)> {
+    const MOST_UNKNOWN_KEYS: usize = 32;
     let (mut width, mut height) = (None, None);
-    for line in lines.filter(|line| !line.text.starts_with('#')) {
+    while let Some(line) = lines.find(|line| !line.text.starts_with('#')) {
         if let Some((width, height)) = size_line(line).filter(|_| width.or(height).is_none()) {
             GridMap::check_size(width, height).map_err(|cause| line.error(cause))?;
-            return Ok((width, height));
+            let fits = |width, height| check_rows(text, lines.clone(), width, height).is_ok();
+            let is_swapped = !fits(width, height) && fits(height, width);
+            warnings.extend(is_swapped.then(|| width_first(line)));
+            return Ok(if is_swapped { (height, width) } else { (width, height) });
         }
         let gap = |character: char| character.is_whitespace() || ":=".contains(character);
         let (key, value) = line.text.split_once(gap).unwrap_or((line.text, ""));
         let (key, value) = (line.with(key), line.with(value.trim_start_matches(gap)));
+        let is_before_map = lines.clone().take(MOST_UNKNOWN_KEYS).any(|line| line.is("map"));
         if key.is("type") {
-            check_type(value)?;
+            warnings.extend(check_type(value)?);
         } else if key.is("width") {
             set_side(&mut width, value, "the width")?;
         } else if key.is("height") {
@@ -141,8 +125,20 @@ fn header(text: &Text, lines: &mut Lines) -> Result<(usize, usize)> {
             let height = height.ok_or_else(|| line.error("the header has no `height` line"))?;
             GridMap::check_size(width, height).map_err(|cause| line.error(cause))?;
             return Ok((width, height));
+        } else if key.is("version") && !is_before_map {
+            return Err(line.error("this is a scenario, not a map"));
+        } else if let Some(cause) = refusal(line, key, value) {
+            return Err(line.error(cause));
+        } else if is_before_map {
+            let note = format!("the header's {} is unknown, and is passed over", line.quoted());
+            warnings.push(line.error(note).to_string());
         } else {
-            return Err(line.error(not_a_header(line, key, value)));
+            return Err(line.error(format!(
+                "{} is no header line; a map starts with `type octile`, `height N`, `width N` and \
+                 `map`, or is a ROS map's YAML file, an image, a table of numbers, rows of \
+                 characters or an SBPL environment",
+                line.quoted()
+            )));
         }
     }
     Err(text.error_at_end(match text.lines().next() {
@@ -165,41 +161,31 @@ fn set_side(side: &mut Option<usize>, value: Span, what: &str) -> Result<()> {
     }
 }
 
-fn check_type(kind: Span) -> Result<()> {
-    if kind.is("octile") {
-        return Ok(());
-    }
+/// Gives a warning for a type that is unknown.
+fn check_type(kind: Span) -> Result<Option<String>> {
     if kind.is("patch") {
-        return Err(kind.error("this is a file of patches; give the scenario that names it"));
+        Err(kind.error("this is a file of patches; give the scenario that names it"))
+    } else if kind.is("octile-corner") {
+        Err(kind.error("type `octile-corner`, a height map, is not supported, only `octile`"))
+    } else {
+        let note = || format!("type {} is unknown, and is read as `octile`", kind.quoted());
+        Ok((!kind.is("octile")).then(|| kind.error(note()).to_string()))
     }
-    let meaning = if kind.is("octile-corner") { ", a height map," } else { "" };
-    Err(kind.error(format!("type {}{meaning} is not supported, only `octile`", kind.quoted())))
 }
 
-fn not_a_header(line: Span, key: Span, value: Span) -> String {
+/// Why a line that is no part of the header cannot be passed over.
+fn refusal(line: Span, key: Span, value: Span) -> Option<String> {
     let is_terrain = key.text.chars().count() == 1 && number(value.text).is_some();
-    let lower = key.text.to_lowercase();
+    let lower = format!("{:.40}", key.text).to_lowercase();
     if key.is("voxel") {
-        "this is a 3-D `voxel` map; only 2-D grids are supported".to_owned()
-    } else if key.is("mesh") {
-        "this is a navigation mesh; read it with --track anyangle".to_owned()
-    } else if key.is("weighted_mesh") {
-        WEIGHTED_MESH.to_owned()
-    } else if key.is("version") && number(value.text) == number(version_2::VERSION) {
-        "this is a scenario whose map changes; it needs an entry of the dynamic track".to_owned()
-    } else if key.is("version") {
-        "this is a scenario, not a map".to_owned()
+        Some("this is a 3-D `voxel` map; only 2-D grids are supported".to_owned())
     } else if is_terrain || ["terrain", "cost", "weight"].iter().any(|word| lower.contains(word)) {
-        format!(
+        Some(format!(
             "{} sets terrain costs, which are not supported; \
              remove such lines to give all free cells the same cost",
             line.quoted()
-        )
+        ))
     } else {
-        format!(
-            "{} is no header line; a map starts with `type octile`, `height N`, `width N` and `map`, \
-             or is a ROS map's YAML file, an image, a table of 0 and 1 or an SBPL environment",
-            line.quoted()
-        )
+        None
     }
 }

@@ -2,116 +2,149 @@
 
 use std::path::{Path, PathBuf};
 
+use super::kind::Kind;
 use super::text::{Text, read_bytes};
-use super::{image, map, ros, sbpl, table};
-use crate::{Error, GridMap, MapFrame, MapOptions, Pose, Result};
+use super::{GridFile, characters, magic, map, sbpl, table, version_2};
+use crate::tracks::map_options::{Setting, Terms};
+use crate::{Error, GridMap, MapFrame, MapOptions, Result};
 
 /// A file that has been read, but not yet parsed.
-pub enum MapFile {
-    /// A PNG or a PGM.
+pub struct MapFile(Contents);
+
+enum Contents {
     Image(PathBuf, Vec<u8>),
-    /// Anything else.
-    Text(Text),
-}
-
-/// A grid, and what its file says besides.
-pub struct GridFile {
-    /// The cells, with the file's first row as row 0.
-    pub grid: GridMap,
-    /// Where the cells lie, in metres.
-    pub frame: Option<MapFrame>,
-    /// The start and the goal of an SBPL environment, in its frame.
-    pub query: Option<[Pose; 2]>,
-}
-
-impl From<GridMap> for GridFile {
-    fn from(grid: GridMap) -> GridFile {
-        GridFile { grid, frame: None, query: None }
-    }
-}
-
-#[derive(Clone, Copy, PartialEq)]
-enum TextKind {
-    MovingAi,
-    Ros,
-    Sbpl,
-    Table,
-}
-
-impl TextKind {
-    fn of(text: &Text) -> TextKind {
-        if ros::is_announced(text) {
-            TextKind::Ros
-        } else if sbpl::is_announced(text) {
-            TextKind::Sbpl
-        } else if table::is_announced(text) {
-            TextKind::Table
-        } else {
-            TextKind::MovingAi
-        }
-    }
+    /// NumPy's `.npy`.
+    Array(PathBuf, Vec<u8>),
+    Text(Text, Kind),
 }
 
 impl MapFile {
     /// Reads the file once, so that it may be a pipe.
     pub fn read(path: &Path) -> Result<MapFile> {
         let bytes = read_bytes(path).map_err(Error::file(path))?;
-        match image::is_announced(&bytes) {
-            true => Ok(MapFile::Image(path.to_owned(), bytes)),
-            false => Text::decode(path, bytes).map(MapFile::Text),
+        Ok(MapFile(if magic::image_format(&bytes).is_some() {
+            Contents::Image(path.to_owned(), bytes)
+        } else if bytes.starts_with(magic::NPY) {
+            Contents::Array(path.to_owned(), bytes)
+        } else {
+            let text = Text::decode(path, bytes)?;
+            let kind = Kind::of(&text);
+            Contents::Text(text, kind)
+        }))
+    }
+
+    fn path(&self) -> &Path {
+        match &self.0 {
+            Contents::Image(path, _) | Contents::Array(path, _) => path,
+            Contents::Text(text, _) => text.path(),
         }
     }
 
-    /// The text, unless this is an image.
-    pub fn text(&self) -> Option<&Text> {
-        match self {
-            MapFile::Image(..) => None,
-            MapFile::Text(text) => Some(text),
+    fn text_of(&self, wanted: Kind) -> Option<&Text> {
+        match &self.0 {
+            Contents::Text(text, kind) if *kind == wanted => Some(text),
+            _ => None,
         }
+    }
+
+    /// The text, if this is a mesh.
+    pub fn mesh(&self) -> Option<&Text> {
+        self.text_of(Kind::Mesh)
+    }
+
+    /// The text, if this is a scenario that holds its own map.
+    pub(crate) fn scenario(&self) -> Option<&Text> {
+        self.text_of(Kind::ScenarioWithMap)
     }
 
     /// Whether it begins as a grid or a mesh does, and so is no scenario.
     pub fn is_map(&self) -> bool {
-        self.text().is_none_or(|text| {
-            TextKind::of(text) != TextKind::MovingAi || text.lines().next().is_some_and(map::opens)
-        })
+        self.scenario().or(self.text_of(Kind::Unknown)).is_none()
     }
 
     /// Whether it is of a kind that may say where its cells lie in metres.
     pub fn has_frame(&self) -> bool {
-        matches!(self.text().map(TextKind::of), Some(TextKind::Ros | TextKind::Sbpl))
+        self.text_of(Kind::Ros).or(self.text_of(Kind::Sbpl)).is_some()
     }
 
-    /// The width and the height. Where a header gives them, the cells are not looked at.
+    /// The width and the height. Where a header gives them, the cells are not made.
     pub fn size(&self) -> Result<(usize, usize)> {
-        if let Some(text) = self.text().filter(|text| TextKind::of(text) == TextKind::MovingAi) {
+        if let Some(text) = self.text_of(Kind::MovingAi) {
             return map::parse_size(text);
         }
-        let grid = self.parse(&MapOptions::default(), &mut Vec::new())?.grid;
-        Ok((grid.width(), grid.height()))
+        self.any_grid().map(|grid| (grid.width(), grid.height()))
+    }
+
+    /// Checks that the file can be read as a grid.
+    pub fn check(&self) -> Result<()> {
+        self.any_grid().map(drop)
+    }
+
+    fn any_grid(&self) -> Result<GridMap> {
+        // With a number named as free, a table may hold any others.
+        let options = MapOptions { passable: "0".to_owned(), ..MapOptions::default() };
+        Ok(self.parse(&options, &mut Vec::new())?.grid)
     }
 
     /// Makes the grid, adding anything that the user should know to `warnings`.
     pub fn parse(&self, options: &MapOptions, warnings: &mut Vec<String>) -> Result<GridFile> {
-        let (path, kind) = match self {
-            MapFile::Image(path, _) => (path.as_path(), None),
-            MapFile::Text(text) => (text.path(), Some(TextKind::of(text))),
+        let uses: &[Setting] = match self.0 {
+            Contents::Image(..) | Contents::Text(_, Kind::Ros) => &[Setting::UNKNOWN_FREE],
+            Contents::Text(_, Kind::Sbpl) => &[],
+            _ => &[Setting::PASSABLE],
         };
-        let has_characters = matches!(kind, Some(TextKind::MovingAi | TextKind::Table));
-        let has_unknown_cells = matches!(kind, None | Some(TextKind::Ros));
-        options.warn_of_unused(path, has_characters, has_unknown_cells, warnings);
-        let text = match self {
-            MapFile::Image(_, bytes) => {
-                return image::parse_bare(path, bytes, options, warnings).map(GridFile::from);
-            }
-            MapFile::Text(text) => text,
-        };
-        match kind {
-            Some(TextKind::Ros) => ros::parse(text, options, warnings),
-            Some(TextKind::Sbpl) => sbpl::parse(text, warnings),
-            Some(TextKind::Table) => table::parse(text, options, warnings).map(GridFile::from),
-            _ => map::parse(text, options, warnings).map(GridFile::from),
+        options.warn_of_unused(self.path(), uses, warnings);
+        let read = self.parse_kind(options, warnings)?;
+        if read.grid.bits().iter().all(|&byte| byte == 0) {
+            warnings.push(format!("{}: the map has no free cell", self.path().display()));
         }
+        Ok(read)
+    }
+
+    fn parse_kind(&self, options: &MapOptions, warnings: &mut Vec<String>) -> Result<GridFile> {
+        let grid = match &self.0 {
+            #[cfg(feature = "robot-files")]
+            Contents::Image(path, bytes) => {
+                super::image::bare::parse(path, bytes, options, warnings)
+            }
+            #[cfg(feature = "robot-files")]
+            Contents::Array(path, bytes) => table::npy::parse(path, bytes, options, warnings),
+            #[cfg(feature = "robot-files")]
+            Contents::Text(text, Kind::Ros) => return super::ros::parse(text, options, warnings),
+            #[cfg(not(feature = "robot-files"))]
+            Contents::Image(_, _bytes) | Contents::Array(_, _bytes) => {
+                Err(magic::needs_feature(self.path()))
+            }
+            #[cfg(not(feature = "robot-files"))]
+            Contents::Text(_, Kind::Ros) => Err(magic::needs_feature(self.path())),
+            Contents::Text(text, Kind::Sbpl) => return sbpl::parse(text, warnings),
+            Contents::Text(text, Kind::Table) => table::parse(text, options, warnings),
+            Contents::Text(text, Kind::List) => table::list::parse(text, options, warnings),
+            Contents::Text(text, Kind::Characters) => characters::parse(text, options, warnings),
+            Contents::Text(text, Kind::ScenarioWithMap) => {
+                version_2::only_map(text, options, warnings)
+            }
+            Contents::Text(text, Kind::Mesh) => {
+                Err(text.error_at_start(mesh_as_grid(text, options)))
+            }
+            Contents::Text(text, Kind::Unsupported(cause)) => Err(text.error_at_start(cause)),
+            Contents::Text(text, Kind::MovingAi | Kind::Unknown) => {
+                map::parse(text, options, warnings)
+            }
+        };
+        grid.map(GridFile::from)
+    }
+}
+
+pub(crate) const WEIGHTED_MESH: &str = "this is a `weighted_mesh`, whose polygons have costs; \
+    only meshes without costs, in formats 2 and 3, are supported";
+
+fn mesh_as_grid(text: &Text, options: &MapOptions) -> &'static str {
+    match options.terms {
+        _ if text.words().next().is_some_and(|word| word.is("weighted_mesh")) => WEIGHTED_MESH,
+        Terms::Flags => "this is a navigation mesh; read it with --track anyangle",
+        Terms::Rust => "this is a navigation mesh; read it with `AnyAngle::read_map`",
+        Terms::Python => "this is a navigation mesh; read it with `Mesh.read`",
     }
 }
 
@@ -129,11 +162,4 @@ impl MapFrame {
             false => Ok(None),
         }
     }
-}
-
-/// The error of a reader that was left out of the build.
-#[cfg(not(feature = "robot-files"))]
-pub(crate) fn needs_feature(path: &Path) -> Error {
-    let cause = "reading this kind of file needs the cargo feature `robot-files`";
-    Error::Input(format!("{}: {cause}", path.display()))
 }

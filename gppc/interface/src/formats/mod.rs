@@ -4,11 +4,19 @@
 //! names the file, the line and the cause.
 
 mod changes;
+mod characters;
 mod encoding;
+mod grid_file;
+#[cfg(feature = "robot-files")]
 mod image;
+mod kind;
+mod magic;
 mod map;
 mod map_file;
 mod precision;
+mod query;
+mod replay;
+#[cfg(feature = "robot-files")]
 mod ros;
 #[doc(hidden)]
 pub mod rows;
@@ -18,14 +26,18 @@ mod table;
 #[doc(hidden)]
 pub mod text;
 pub mod version_2;
+#[cfg(feature = "robot-files")]
 mod yaml;
 
-pub use changes::{Changes, Placement, Replay};
-pub(crate) use map::WEIGHTED_MESH;
-pub use map::write_map;
+pub use changes::{Changes, Placement};
+pub use grid_file::GridFile;
 #[cfg(not(feature = "robot-files"))]
-pub(crate) use map_file::needs_feature;
-pub use map_file::{GridFile, MapFile, read_map};
+pub(crate) use magic::needs_feature;
+pub use map::write_map;
+pub(crate) use map_file::WEIGHTED_MESH;
+pub use map_file::{MapFile, read_map};
 pub use precision::Precision;
-pub use scenario::{Query, Scenario, Unusable};
+pub use query::{Query, Unusable};
+pub use replay::Replay;
+pub use scenario::Scenario;
 pub use text::printable;

@@ -1,5 +1,6 @@
 //! SBPL's `.cfg` environments: a header of `key: values`, the line `environment:`, and a cost for
-//! each cell. A cell is blocked from `obsthresh` up; lesser costs are not kept.
+//! each cell. A cell is an obstacle from `obsthresh` up, and closed to the robot's centre from
+//! `cost_inscribed_thresh` up. Lesser costs are not kept.
 
 use super::GridFile;
 use super::text::{Span, Text, Words, number};
@@ -53,6 +54,15 @@ pub(super) fn parse(text: &Text, warnings: &mut Vec<String>) -> Result<GridFile>
     let size: (usize, usize) = (width.integer("the width")?, height.integer("the height")?);
     GridMap::check_size(size.0, size.1).map_err(|cause| width.error(cause))?;
     let blocked_from = header.values("obsthresh")?.map_or(Ok(1.0), |[t]| t.real("`obsthresh`"))?;
+    let closed_from = match header.values("cost_inscribed_thresh")? {
+        Some([word]) if word.real("`cost_inscribed_thresh`")? <= 0.0 => {
+            let note = "`cost_inscribed_thresh` would close every cell, and is passed over";
+            warnings.push(word.error(note).to_string());
+            blocked_from
+        }
+        Some([word]) => word.real("`cost_inscribed_thresh`")?.min(blocked_from),
+        None => blocked_from,
+    };
     let frame = header.values("cellsize(meters)")?.map(|[side]| {
         MapFrame::along_rows(side.real("the cell size")?).map_err(|cause| side.error(cause))
     });
@@ -60,25 +70,27 @@ pub(super) fn parse(text: &Text, warnings: &mut Vec<String>) -> Result<GridFile>
     let cell_size = frame.map_or(1.0, |frame| frame.resolution());
     let query = header.end("start", cell_size)?.zip(header.end("end", cell_size)?);
 
-    let (mut free, mut costly) = (Vec::new(), 0);
-    while free.len() < size.0 * size.1 {
+    let mut costs = Vec::new();
+    while costs.len() < size.0 * size.1 {
         let Some(word) = words.next() else {
-            let (found, (width, height)) = (free.len(), size);
+            let (found, (width, height)) = (costs.len(), size);
             return Err(
                 words.error(format!("the file ends after {found} of {width}x{height} cells"))
             );
         };
-        let cost: u8 = word.integer("a cell's cost")?;
-        free.push(f64::from(cost) < blocked_from);
-        costly += usize::from(cost > 0 && f64::from(cost) < blocked_from);
+        costs.push(word.integer::<u8>("a cell's cost")?);
     }
     words.end(&format!("the {}x{} cells that `{SIZE}:` gives", size.0, size.1))?;
+    let costly = costs.iter().filter(|&&cost| cost > 0 && f64::from(cost) < closed_from).count();
     if costly > 0 {
         warnings.push(format!(
-            "{}: {costly} cells have a cost below `obsthresh`, and count as free at no extra cost",
+            "{}: {costly} cells have a cost below the thresholds, and count as free at no extra cost",
             text.path().display()
         ));
     }
-    let grid = GridMap::from_fn(size.0, size.1, |x, y| free[y * size.0 + x])?;
-    Ok(GridFile { grid, frame, query: query.map(Into::into) })
+    let below =
+        |limit| GridMap::from_fn(size.0, size.1, |x, y| f64::from(costs[y * size.0 + x]) < limit);
+    let grid = below(closed_from)?;
+    let footprint_grid = Some(below(blocked_from)?).filter(|wider| *wider != grid);
+    Ok(GridFile { grid, footprint_grid, frame, query: query.map(Into::into) })
 }

@@ -2,8 +2,13 @@
 //!
 //! It follows the parser's events and builds no tree, so aliases cannot multiply its size.
 
+use yaml_rust2::parser::{Event, Parser};
+
 use super::text::{Span, Text};
 use crate::Result;
+
+/// The parser takes over a hundred times the size of a nested list.
+const MAX_BYTES: usize = 256 << 10;
 
 /// A line number and a word.
 type Word = (usize, String);
@@ -20,15 +25,14 @@ pub(super) struct Mapping<'a> {
 }
 
 impl<'a> Mapping<'a> {
-    #[cfg(not(feature = "robot-files"))]
     pub(super) fn parse(text: &'a Text) -> Result<Mapping<'a>> {
-        Err(super::needs_feature(text.path()))
-    }
-
-    #[cfg(feature = "robot-files")]
-    pub(super) fn parse(text: &'a Text) -> Result<Mapping<'a>> {
-        use yaml_rust2::parser::{Event, Parser};
-
+        if text.content().len() > MAX_BYTES {
+            return Err(text.error_at_start(format!(
+                "the file is beyond the limit of {} KiB for a ROS map's YAML file, which names its \
+                 image and holds no cells",
+                MAX_BYTES >> 10
+            )));
+        }
         // The parser takes no tab after a colon, where ROS's does.
         let content = text.content().replace(":\t", ": ");
         let mut parser = Parser::new_from_str(&content);

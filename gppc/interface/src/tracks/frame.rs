@@ -2,7 +2,11 @@
 
 use std::f64::consts::{PI, TAU};
 
-use crate::{Error, Result};
+use crate::{Error, GridMap, Result};
+
+/// A point this near a line between cells is on it: 0.15 m is not quite three cells of 0.05 m in
+/// binary.
+const ROUNDING: f64 = 1e-6;
 
 /// A place and a direction.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
@@ -106,11 +110,28 @@ impl MapFrame {
     /// The column and the row that hold a point, which may be off the map. A point on a line
     /// between cells belongs to the one with the greater x or y in metres.
     pub fn cell_at(&self, x: f64, y: f64) -> [f64; 2] {
-        // 0.15 m is not quite three cells of 0.05 m in binary.
-        const ROUNDING: f64 = 1e-6;
         let Pose { x, y, .. } = self.to_cells(Pose::new(x, y, 0.0));
         let towards_y = if self.is_y_up() { -ROUNDING } else { ROUNDING };
         [(x + ROUNDING).floor(), (y + towards_y).floor()]
+    }
+
+    /// A point in metres as an end of an any-angle path on `grid`, in cells.
+    ///
+    /// It is [`MapFrame::to_cells`], less what rounding does on a line between cells. There a cell
+    /// owns its top side, so a point on the bottom wall of a free cell is moved a hair into it.
+    pub fn point_on(&self, grid: &GridMap, x: f64, y: f64) -> [f64; 2] {
+        const HAIR: f64 = 1e-10;
+        let (exact, [column, row]) = (self.to_cells(Pose::new(x, y, 0.0)), self.cell_at(x, y));
+        let snap =
+            |part: f64| Some(part.round() + 0.0).filter(|line| (part - line).abs() <= ROUNDING);
+        let [x, y] = [exact.x, exact.y].map(|part| snap(part).unwrap_or(part));
+        let is_free = |row: f64| grid.is_free(column as i32, row as i32);
+        [x, if y == row + 1.0 && is_free(row) && !is_free(y) { y - HAIR } else { y }]
+    }
+
+    /// The number of rows that the frame was made for, if it depends on that.
+    pub(crate) fn rows(&self) -> Option<usize> {
+        self.rows_up.map(|rows| rows as usize)
     }
 
     fn flipped(&self, pose: Pose) -> Pose {

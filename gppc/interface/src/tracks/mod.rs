@@ -61,6 +61,10 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
     /// What follows `version` on the first line of a scenario.
     #[doc(hidden)]
     const SCENARIO_VERSION: &'static str = "1";
+    /// What a scenario of version 2 may call the lengths of this track: the start-kit's name, and
+    /// Warthog's.
+    #[doc(hidden)]
+    const COST_NAMES: &'static [&'static str] = &["octile", "8c-ncc"];
 
     /// The world that paths run through.
     type Map: Clone + Send + Sync + 'static;
@@ -72,14 +76,14 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
 
     /// Reads a map, adding anything that the user should know to `warnings`.
     ///
-    /// A grid may be a Moving AI map, a ROS map's YAML file, a PNG or PGM image, a table of 0 and 1
-    /// or an SBPL environment. [`MapFrame::read`](crate::MapFrame::read) says where it lies in metres.
+    /// A grid may be a Moving AI map, a ROS map's YAML file, an image, a table of numbers, rows of
+    /// characters or an SBPL environment. [`MapFrame::read`](crate::MapFrame::read) says where it lies in metres.
     fn read_map(
         path: &Path,
         options: &MapOptions,
         warnings: &mut Vec<String>,
     ) -> Result<Self::Map> {
-        Self::parse_map(&MapFile::read(path)?, options, warnings)
+        Self::parse_map(&MapFile::read(path)?, &options.for_library(), warnings)
     }
 
     /// As [`Track::read_map`], for a file that has been read.
@@ -146,6 +150,12 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
     /// As [`Track::check_path`], for points that a start-kit has rounded in printing them.
     #[doc(hidden)]
     fn check_printed_path(map: &Self::Map, path: &[Self::Point]) -> Result<(), PathFault> {
+        Self::check_path(map, path)
+    }
+
+    /// As [`Track::check_path`], for a path between any [library's ends](Track::library_endpoint).
+    #[doc(hidden)]
+    fn check_library_path(map: &Self::Map, path: &[Self::Point]) -> Result<(), PathFault> {
         Self::check_path(map, path)
     }
 

@@ -1,95 +1,176 @@
-//! Images as maps. A size is checked against the limits before any pixel is stored, and memory is
-//! taken only as the file supplies the pixels.
+//! Images as maps. The size that one claims is checked against the limits, and against the size of
+//! its file, before memory is taken for its pixels.
 
-#[cfg(feature = "robot-files")]
-mod png;
-mod pnm;
+pub(super) mod bare;
+mod netpbm;
 
+use std::io::Cursor;
 use std::path::Path;
 
-use crate::{Error, GridMap, MapOptions, Result};
+use image::error::LimitErrorKind;
+use image::{ColorType, ImageDecoder, ImageError, ImageFormat, ImageReader, Limits};
 
-const PNG_MAGIC: &[u8] = b"\x89PNG";
+use super::{magic, printable};
+use crate::{Error, GridMap, Result};
 
 /// The grey that ROS saves for a cell that the robot has not seen.
-const ROS_UNKNOWN: f64 = 205.0 / 255.0;
+pub(super) const ROS_UNKNOWN: u8 = 205;
 
-/// Tells from a pixel's shade whether it is free. The shade runs from 0 for black to 1 for white,
-/// and is `None` where the pixel is not opaque.
-type IsFree<'a> = &'a mut dyn FnMut(Option<f64>) -> bool;
-
-pub(super) fn is_announced(bytes: &[u8]) -> bool {
-    bytes.starts_with(PNG_MAGIC) || pnm::is_announced(bytes) || other_format(bytes).is_some()
+/// A grey and an opacity, each from 0 to 65,535.
+#[derive(Clone, Copy)]
+pub(super) struct Pixel {
+    grey: u16,
+    alpha: u16,
 }
 
-fn other_format(bytes: &[u8]) -> Option<&'static str> {
-    match bytes {
-        [0xff, 0xd8, 0xff, ..] => Some("JPEG"),
-        [b'G', b'I', b'F', b'8', ..] => Some("GIF"),
-        [b'B', b'M', _, _, _, _, 0, 0, 0, 0, ..] => Some("BMP"),
-        [b'I', b'I', 42, 0, ..] | [b'M', b'M', 0, 42, ..] => Some("TIFF"),
-        [b'P', b'1' | b'4', b'\n' | b'\r' | b' ', ..] => Some("PBM"),
-        _ => None,
+impl Pixel {
+    /// The grey, from 0 to 255.
+    pub(super) fn byte(self) -> u8 {
+        ((u32::from(self.grey) + 128) / 257) as u8
+    }
+
+    pub(super) fn is_opaque(self) -> bool {
+        self.alpha == u16::MAX
     }
 }
 
-/// Makes a cell of each pixel.
-pub(super) fn parse(path: &Path, bytes: &[u8], is_free: IsFree) -> Result<GridMap> {
-    let parsed = if pnm::is_announced(bytes) {
-        pnm::parse(bytes, is_free)
-    } else if bytes.starts_with(PNG_MAGIC) {
-        #[cfg(not(feature = "robot-files"))]
-        return Err(super::needs_feature(path));
-        #[cfg(feature = "robot-files")]
-        png::parse(bytes, is_free)
-    } else if let Some(format) = other_format(bytes) {
-        Err(format!("this is a {format} image; save it as PNG or PGM"))
-    } else {
-        Err("this is no PNG or PGM image".to_owned())
+/// A decoded image.
+pub(super) struct Picture {
+    width: usize,
+    height: usize,
+    colours: ColorType,
+    samples: Vec<u8>,
+}
+
+impl Picture {
+    pub(super) fn decode(path: &Path, bytes: &[u8], warnings: &mut Vec<String>) -> Result<Picture> {
+        let named = |text: String| format!("{}: {text}", path.display());
+        let decoded = match magic::image_format(bytes) {
+            Some("PNM") => netpbm::decode(bytes, &mut |note| warnings.push(named(note))),
+            Some(format) => compressed(format, bytes),
+            None => {
+                Err("this is no PNG or PGM image, nor a BMP, GIF, JPEG, PBM or TIFF".to_owned())
+            }
+        };
+        decoded.map_err(|cause| Error::Map(named(cause)))
+    }
+
+    /// Decodes an image, unless it has more than `most_pixels`, which is all that its file can hold.
+    fn of(decoder: impl ImageDecoder, format: &str, most_pixels: usize) -> Result<Picture, String> {
+        let (width, height) = decoder.dimensions();
+        let (width, height, colours) = (width as usize, height as usize, decoder.color_type());
+        GridMap::check_size(width, height).map_err(|cause| cause.to_string())?;
+        if width * height > most_pixels {
+            return Err(format!(
+                "the image is cut off: it is too short for {width}x{height} pixels"
+            ));
+        }
+        let mut samples = vec![0; decoder.total_bytes() as usize];
+        decoder.read_image(&mut samples).map_err(|cause| explain(format, &cause))?;
+        Ok(Picture { width, height, colours, samples })
+    }
+
+    /// Row by row. Colours are weighed as in Nav2, by Rec. 601.
+    fn pixels(&self) -> impl Iterator<Item = Pixel> {
+        let (bytes, channels) = (self.colours.bytes_per_pixel(), self.colours.channel_count());
+        let (has_colour, has_alpha) = (self.colours.has_color(), self.colours.has_alpha());
+        let each = usize::from(bytes / channels);
+        self.samples.chunks_exact(bytes.into()).map(move |pixel| {
+            let sample = |channel: u8| match pixel[usize::from(channel) * each..][..each] {
+                [a, b] => u16::from_ne_bytes([a, b]),
+                [a, b, c, d] => (f32::from_ne_bytes([a, b, c, d]) * 65535.0).round() as u16,
+                ref byte => u16::from(byte[0]) * 257,
+            };
+            let weighed = |channel, weight: u32| u32::from(sample(channel)) * weight;
+            let grey = match has_colour {
+                true => ((weighed(0, 299) + weighed(1, 587) + weighed(2, 114) + 500) / 1000) as u16,
+                false => sample(0),
+            };
+            Pixel { grey, alpha: if has_alpha { sample(channels - 1) } else { u16::MAX } }
+        })
+    }
+
+    /// Makes a cell of each pixel.
+    pub(super) fn grid(&self, is_free: impl FnMut(Pixel) -> bool) -> Result<GridMap> {
+        let mut cells = self.pixels().map(is_free);
+        GridMap::from_fn(self.width, self.height, |_, _| cells.next() == Some(true))
+    }
+}
+
+fn compressed(format: &str, bytes: &[u8]) -> Result<Picture, String> {
+    // A JPEG takes a bit for a block of 64 pixels, and a fax's TIFF one for a row. Deflate packs no
+    // more than 1,032 bytes of 8 pixels into one, and the other formats pack less.
+    let (codec, pixels_per_byte) = match format {
+        "JPEG" => (ImageFormat::Jpeg, 64 * 8),
+        "TIFF" => (ImageFormat::Tiff, GridMap::MAX_SIDE * 8),
+        "GIF" => (ImageFormat::Gif, 1032 * 8),
+        "BMP" => (ImageFormat::Bmp, 1032 * 8),
+        _ => (ImageFormat::Png, 1032 * 8),
     };
-    parsed.map_err(|cause| Error::Map(format!("{}: {cause}", path.display())))
-}
-
-/// An image without a YAML file: light is free.
-pub(super) fn parse_bare(
-    path: &Path,
-    bytes: &[u8],
-    options: &MapOptions,
-    warnings: &mut Vec<String>,
-) -> Result<GridMap> {
-    let (mut transparent, mut ros_unknown) = (0, 0);
-    let grid = parse(path, bytes, &mut |shade| {
-        transparent += usize::from(shade.is_none());
-        ros_unknown += usize::from(shade == Some(ROS_UNKNOWN));
-        shade.map_or(options.unknown_is_free, |shade| shade >= 0.5)
-    })?;
-    let (name, yaml) = (path.display(), path.with_extension("yaml"));
-    if ros_unknown > 0 && !options.unknown_is_free {
-        warnings.push(format!(
-            "{name}: {ros_unknown} pixels have the grey that ROS saves for unknown cells, and count \
-             as free since they are light; for a ROS map, give its YAML file"
-        ));
-    } else if yaml.is_file() {
-        let yaml = yaml.file_name().unwrap_or_default().display();
-        warnings.push(format!("{name}: read in cells, without the {yaml} that is beside it"));
+    // The decoder would paint the missing part grey.
+    let last = |marker: u8| bytes.windows(2).rposition(|pair| pair == [0xff, marker]);
+    let (start_of_scan, end_of_image) = (0xda, 0xd9);
+    if codec == ImageFormat::Jpeg && last(end_of_image) < last(start_of_scan) {
+        return Err("the JPEG image is cut off".to_owned());
     }
-    if transparent > 0 && !options.unknown_is_free {
-        warnings.push(format!(
-            "{name}: {transparent} pixels are transparent and count as blocked; \
-             free them with --unknown free"
-        ));
+    let most_pixels = bytes.len().saturating_mul(pixels_per_byte);
+    let (mut reader, mut limits) =
+        (ImageReader::with_format(Cursor::new(bytes), codec), Limits::default());
+    limits.max_image_width = Some(GridMap::MAX_SIDE as u32);
+    limits.max_image_height = limits.max_image_width;
+    // The decoder's own buffers: some for metadata, and at most one copy of the pixels.
+    limits.max_alloc = Some((16 << 20) + 16 * most_pixels.min(GridMap::MAX_CELLS) as u64);
+    reader.limits(limits);
+    Picture::of(
+        reader.into_decoder().map_err(|cause| explain(format, &cause))?,
+        format,
+        most_pixels,
+    )
+}
+
+fn explain(format: &str, fault: &ImageError) -> String {
+    let cause = printable(&format!("{:.160}", fault.to_string()));
+    match fault {
+        ImageError::Limits(limit) if limit.kind() == LimitErrorKind::DimensionError => {
+            format!("the image is beyond the limit of {} cells a side", GridMap::MAX_SIDE)
+        }
+        ImageError::Unsupported(_) => {
+            format!("this kind of {format} cannot be read ({cause}); save it as a plain PNG")
+        }
+        _ => format!("the {format} image is damaged or cut off ({cause})"),
     }
-    Ok(grid)
 }
 
-/// The mean of a pixel's colour samples, over the greatest that one can be.
-fn shade(samples: impl ExactSizeIterator<Item = u32>, greatest: u32) -> f64 {
-    let channels = samples.len() as u32;
-    f64::from(samples.sum::<u32>()) / f64::from(channels * greatest)
-}
+#[cfg(test)]
+mod tests {
+    use super::*;
 
-/// Samples of one or two bytes each, the high byte first.
-fn samples(bytes: &[u8], each: usize) -> impl ExactSizeIterator<Item = u32> {
-    let value = |sample: &[u8]| sample.iter().fold(0, |sum, &byte| sum << 8 | u32::from(byte));
-    bytes.chunks_exact(each).map(value)
+    #[test]
+    fn each_format_is_read_whole_or_refused() {
+        let expected = GridMap::from_fn(40, 24, |x, y| (x / 8 + y / 8) % 3 != 0).unwrap();
+        let grey = |x, y| image::Rgb([if expected.is_free_at([x, y]) { 254u8 } else { 0 }; 3]);
+        let original = image::RgbImage::from_fn(40, 24, grey);
+        let read = |bytes: &[u8]| {
+            Picture::decode(Path::new("a"), bytes, &mut Vec::new())?
+                .grid(|pixel| pixel.byte() > 127)
+        };
+        for format in [
+            ImageFormat::Bmp,
+            ImageFormat::Gif,
+            ImageFormat::Jpeg,
+            ImageFormat::Png,
+            ImageFormat::Pnm,
+            ImageFormat::Tiff,
+        ] {
+            let mut bytes = Vec::new();
+            original.write_to(&mut Cursor::new(&mut bytes), format).unwrap();
+            assert_eq!(read(&bytes).unwrap(), expected, "{format:?}");
+            for length in 0..bytes.len() {
+                assert!(
+                    read(&bytes[..length]).ok().is_none_or(|map| map == expected),
+                    "{format:?} {length}"
+                );
+            }
+        }
+    }
 }

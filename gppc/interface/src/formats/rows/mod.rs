@@ -93,6 +93,8 @@ impl<'a> QueryLines<'a> {
             true => Some((next().integer("the width")?, next().integer("the height")?)),
             false => None,
         };
+        // Some writers put 0 by 0 for a size that they do not know.
+        let size = size.filter(|&size| size != (0, 0));
         let mut ends = [[0.0; 3]; 2];
         for coordinate in ends.iter_mut().flat_map(|end| &mut end[..columns.axes]) {
             *coordinate = next().real("a coordinate")?;

@@ -1,59 +1,14 @@
 //! Scenarios: queries on one map, with the lengths that their file claims.
 
+mod changing;
 mod version_1;
 
 use std::io::{self, Write};
 use std::path::Path;
 
 use super::text::Text;
-use super::{Changes, Precision, version_2, write_map};
-use crate::{Cell, GridMap, Result, Track};
-
-/// A start and a goal.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub struct Query<P> {
-    /// Where the path starts.
-    pub start: P,
-    /// Where the path ends.
-    pub goal: P,
-    /// The shortest length, if the file gives one. Between two points, 0 stands for no path.
-    pub length: Option<f64>,
-    /// The group of queries of similar length that it belongs to.
-    pub bucket: u32,
-    /// Its place among all the file's queries, counted from 0: the start-kit's `experiment_id`.
-    #[doc(hidden)]
-    pub id: u32,
-    /// Its line in the file, counted from 1.
-    #[doc(hidden)]
-    pub line: u32,
-}
-
-impl<P> Query<P> {
-    /// A query from no file, in the bucket that its length suggests.
-    #[doc(hidden)]
-    pub fn new(start: P, goal: P, length: Option<f64>) -> Query<P> {
-        let bucket = (length.unwrap_or(0.0) / 4.0) as u32;
-        Query { start, goal, length, bucket, id: 0, line: 0 }
-    }
-
-    /// The same query, with its ends in another form.
-    pub(crate) fn map<Q>(self, convert: impl Fn(P) -> Q) -> Query<Q> {
-        let Query { start, goal, length, bucket, id, line } = self;
-        Query { start: convert(start), goal: convert(goal), length, bucket, id, line }
-    }
-}
-
-/// What to do with a query that cannot be asked on the map.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Unusable {
-    /// It is an error.
-    Refuse,
-    /// Leave it out if an end is blocked or off the map.
-    SkipBlocked,
-    /// Also pay no heed to the size that it gives for the map, as the start-kits do.
-    CarryOn,
-}
+use super::{Changes, Precision, Query, Unusable, version_2, write_map};
+use crate::{GridMap, Result, Track};
 
 /// Queries on one map. Those read from a file start and end at points that the map allows.
 ///
@@ -108,27 +63,14 @@ impl<T: Track> Scenario<T> {
         unusable: Unusable,
     ) -> Result<Scenario<T>> {
         if version_2::is_announced(text) {
-            return Scenario::parse_changing(text, map);
+            return changing::parse(text, map, unusable);
         }
         version_1::parse(text, map, wanted, unusable)
     }
 
-    fn parse_changing(text: &Text, map: &T::Map) -> Result<Scenario<T>> {
-        let refuse = |cause: &str| Err(text.error_at_start(cause));
-        if !T::MAP_CHANGES {
-            return refuse(&format!("this scenario's map changes; the {} track's cannot", T::NAME));
-        }
-        let version_2::Contents { first_map, queries, changes, precision } =
-            version_2::parse(text)?;
-        if T::grid(map) != Some(&first_map) {
-            return refuse("this scenario holds its own first map, and the one given is another");
-        }
-        let point = |cell: Cell| T::point(&[cell.x.into(), cell.y.into()]);
-        let on_track = |Query { start, goal, length, bucket, id, line }| {
-            Ok(Query { start: point(start)?, goal: point(goal)?, length, bucket, id, line })
-        };
-        let queries = queries.into_iter().map(on_track).collect::<Result<_>>()?;
-        Ok(Scenario::of(queries, precision).with_changes(changes))
+    /// What the user should know of how the file was read.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings
     }
 
     /// The queries, in the file's order.
@@ -145,7 +87,9 @@ impl<T: Track> Scenario<T> {
     /// The length that is given for the query with this number, unless it stands for no path.
     pub(crate) fn claimed_length(&self, number: usize) -> Option<f64> {
         let query = &self.queries[number];
-        query.length.filter(|&length| length > 0.0 || query.start == query.goal)
+        query
+            .length
+            .filter(|&length| length > 0.0 || (query.start == query.goal && !query.has_no_path))
     }
 
     /// Keeps `count` evenly spaced queries, or all if there are no more than that.
@@ -187,7 +131,7 @@ impl<T: Track> Scenario<T> {
     pub fn write(&self, map: &T::Map, map_name: &str, out: &mut dyn Write) -> io::Result<()> {
         let size = T::grid(map).map_or((0, 0), |grid| (grid.width(), grid.height()));
         match T::MAP_CHANGES {
-            true => version_2::write_scenario(self, size, map_name, out),
+            true => changing::write(self, size, map_name, out),
             false => version_1::write(self, size, map_name, out),
         }
     }

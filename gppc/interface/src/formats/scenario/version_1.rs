@@ -2,10 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::{Query, Scenario, Unusable};
-use crate::formats::Precision;
+use super::Scenario;
+use crate::formats::query::BlockedEnds;
 use crate::formats::rows::{LATTICE_VERSION, QueryLine, QueryLines};
-use crate::formats::text::{Span, Text};
+use crate::formats::text::Text;
+use crate::formats::{Precision, Query, Unusable};
 use crate::{Result, Track};
 
 pub(super) fn parse<T: Track>(
@@ -16,7 +17,8 @@ pub(super) fn parse<T: Track>(
 ) -> Result<Scenario<T>> {
     let rows = QueryLines::new(text)?;
     check_version::<T>(&rows)?;
-    let (mut read, mut first_fault) = (Scenario::of(Vec::new(), Precision::default()), None);
+    let mut read = Scenario::of(Vec::new(), Precision::default());
+    let mut blocked = BlockedEnds::default();
     for (row, id) in rows.clone().zip(0..) {
         let row = row?;
         if let Some((_, word)) = row.length {
@@ -33,10 +35,11 @@ pub(super) fn parse<T: Track>(
             _ => {}
         }
         let (length, line) = (row.length.map(|(length, _)| length), row.line.line as u32);
-        let (bucket, [start, goal]) = (row.bucket, row.ends);
+        let ([start, goal], bucket) = (row.ends, row.bucket);
+        let query = Query { start, goal, length, bucket, id, line, has_no_path: false };
         let (name, cause) = match row.ends.map(|end| endpoint::<T>(map, end)) {
             [Ok(start), Ok(goal)] => {
-                read.queries.push(Query { start, goal, length, bucket, id, line });
+                read.queries.push(query.with_ends(start, goal));
                 continue;
             }
             [Err(cause), _] => ("start", cause),
@@ -46,36 +49,15 @@ pub(super) fn parse<T: Track>(
         if T::grid(map).is_some() && row.ends.iter().any(is_fraction) {
             return Err(row.line.error(format!("the {name} {cause}")));
         }
-        first_fault.get_or_insert_with(|| (row.line, format!("the {name} {cause}")));
-        read.skipped.push(Query { start, goal, length, bucket, id, line });
+        blocked.add(row.line, format!("the {name} {cause}"));
+        read.skipped.push(query);
     }
     read.queries.shrink_to_fit();
-    if let Some((line, cause)) = first_fault {
-        let cause = cause + swap_hint::<T>(map, rows, wanted);
-        read.warnings.push(warn_of_blocked_ends(&read, line, &cause, unusable)?);
+    if let Some((_, cause)) = &mut blocked.first {
+        cause.push_str(swap_hint::<T>(map, rows, wanted));
     }
+    read.warnings.extend(blocked.warning(read.queries.len() + read.skipped.len(), unusable)?);
     Ok(read)
-}
-
-/// The warning about the queries that were left out, of which the first is on `line`. It is an
-/// error where they may not be.
-fn warn_of_blocked_ends<T: Track>(
-    read: &Scenario<T>,
-    line: Span,
-    cause: &str,
-    unusable: Unusable,
-) -> Result<String> {
-    let (count, total) = (read.skipped.len(), read.skipped.len() + read.queries.len());
-    let fault = |outcome: &str| {
-        line.error(format!("{cause}; {count} of {total} queries have a blocked end{outcome}"))
-    };
-    match unusable {
-        Unusable::CarryOn => Ok(fault(", and get an empty path").to_string()),
-        _ if total == 1 => Err(line.error(cause)),
-        _ if read.queries.is_empty() => Err(fault(", so --skip-blocked leaves none")),
-        Unusable::Refuse => Err(fault(": leave them out with --skip-blocked")),
-        Unusable::SkipBlocked => Ok(fault(", and are left out").to_string()),
-    }
 }
 
 pub(super) fn write<T: Track>(

@@ -6,36 +6,34 @@ use crate::formats::printable;
 use crate::formats::text::{Span, Text};
 use crate::{GridMap, Result};
 
-/// The start-kit's name for eight moves with no cutting of corners, and Warthog's.
-const OCTILE: [&str; 2] = ["octile", "8c-ncc"];
-
-pub(super) struct Header {
+pub(super) struct Header<'a> {
     /// The grid before any patch.
     pub(super) grid: GridMap,
-    /// The number of lengths in a query.
-    pub(super) columns: usize,
-    /// Which of them is for this track's moves.
-    pub(super) octile_column: usize,
+    /// The name of each length in a query.
+    pub(super) costs: Vec<Span<'a>>,
     pub(super) patches: Vec<GridMap>,
 }
 
 /// Reads up to the word `commands`.
-pub(super) fn parse(text: &Text, tokens: &mut Tokens) -> Result<Header> {
+pub(super) fn parse<'a>(
+    text: &Text,
+    tokens: &mut Tokens<'a>,
+    warnings: &mut Vec<String>,
+) -> Result<Header<'a>> {
     tokens.keyword("version")?;
     let version = tokens.word("the version")?;
     let place = tokens.peek().unwrap_or(version);
     let (width, height) = tokens.size()?;
     let grid = GridMap::all_free(width, height).map_err(|cause| place.error(cause))?;
 
-    // The start-kit does not check this word, so files may spell it otherwise.
-    let cost = tokens.word("`cost`")?;
-    let columns: usize = tokens.integer("the number of costs")?;
-    let names = (0..columns).map(|_| tokens.word("the name of a cost"));
-    let names = names.collect::<Result<Vec<_>>>()?;
-    let is_octile = |name: &Span| OCTILE.iter().any(|octile| name.is(octile));
-    let octile_column = names.iter().position(is_octile).ok_or_else(|| {
-        cost.error("no cost is named `octile` or `8c-ncc`, so no length is for this track's moves")
-    })?;
+    let mut costs = Vec::new();
+    if !tokens.peek().is_some_and(|word| word.is("patch")) {
+        // The start-kit does not check this word, so files may spell it otherwise.
+        tokens.word("`cost`")?;
+        for _ in 0..tokens.integer::<usize>("the number of costs")? {
+            costs.push(tokens.word("the name of a cost")?);
+        }
+    }
 
     tokens.keyword("patch")?;
     let name = tokens.phrase("the name of the patch file", "commands")?;
@@ -46,6 +44,6 @@ pub(super) fn parse(text: &Text, tokens: &mut Tokens) -> Result<Header> {
             "the patch file `{name_shown}` was not found; put it beside the scenario"
         ))
     })?;
-    let patches = patches::parse(&text.read_beside(&file)?)?;
-    Ok(Header { grid, columns, octile_column, patches })
+    let patches = patches::parse(&text.read_beside(&file)?, warnings)?;
+    Ok(Header { grid, costs, patches })
 }

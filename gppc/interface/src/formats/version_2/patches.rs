@@ -1,13 +1,18 @@
 //! A file of patches: `type patch`, their number, and for each a header and rows as in a map.
 
 use super::tokens::Tokens;
-use crate::formats::map::{BLOCKED, PASSABLE};
+use crate::formats::characters::{BLOCKED, PASSABLE};
+use crate::formats::map;
 use crate::formats::text::Text;
-use crate::{GridMap, Result};
+use crate::{GridMap, MapOptions, Result};
 
-/// As in the start-kit, whatever follows the last patch is ignored.
-pub(super) fn parse(text: &Text) -> Result<Vec<GridMap>> {
+/// As in the start-kit, whatever follows the last patch is ignored. As in Warthog, a plain map is
+/// one patch.
+pub(super) fn parse(text: &Text, warnings: &mut Vec<String>) -> Result<Vec<GridMap>> {
     let mut tokens = Tokens::new(text);
+    if !tokens.clone().take(3).any(|word| word.is("patch") || word.is("patches")) {
+        return Ok(vec![map::parse(text, &MapOptions::default(), warnings)?]);
+    }
     tokens.keyword("type")?;
     tokens.keyword("patch")?;
     tokens.keyword("patches")?;

@@ -42,6 +42,12 @@ pub(super) fn check_path(grid: &GridMap, path: &[Point]) -> Result<(), PathFault
     check_course(grid, path)
 }
 
+/// As [`check_path`], but a segment may be short, as from a point inside a cell to its corner.
+pub(super) fn check_any_path(grid: &GridMap, path: &[Point]) -> Result<(), PathFault> {
+    check_points(grid, path, f64::MIN_POSITIVE)?;
+    check_course(grid, path)
+}
+
 /// Whether a path is sound once each segment is led through the corners that it passes within the
 /// error of printing.
 pub(super) fn is_sound_but_rounded(grid: &GridMap, path: &[Point]) -> bool {

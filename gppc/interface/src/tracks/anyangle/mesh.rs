@@ -44,7 +44,8 @@ impl Mesh {
     pub const MAX_COORDINATE: f64 = 1e12;
 
     /// Makes a mesh from convex polygons, each a list of indexes into `vertices` in either
-    /// direction. Polygons with the same two indexes on an edge are joined there.
+    /// direction. Polygons with the same two indexes on an edge are joined there: see also
+    /// [`Mesh::joined`].
     ///
     /// A polygon with shallow dents, as rounding leaves in a straight side, is cut into convex
     /// pieces. One keeps its number, and the others follow the last polygon.

@@ -28,13 +28,6 @@ struct Face<'a> {
     edges: Vec<MeshEdge>,
 }
 
-pub(super) fn is_announced(text: &Text) -> bool {
-    let first = text.lines().find(|line| !line.text.starts_with(['#', '/']));
-    let word =
-        first.and_then(|line| Some(line.with(line.text.split([' ', '\t', '#', '/']).next()?)));
-    word.is_some_and(|word| word.is("mesh") || word.is("weighted_mesh"))
-}
-
 pub(super) fn parse(text: &Text) -> Result<Mesh> {
     let text = &text.without_comments();
     let mut words = text.words();

@@ -13,6 +13,7 @@ mod mesh_sight;
 mod mesh_validator;
 mod oracle;
 mod point;
+mod seams;
 mod shadows;
 
 use std::sync::Arc;
@@ -22,6 +23,7 @@ pub use point::Point;
 
 use crate::formats::MapFile;
 use crate::tracks::Sealed;
+use crate::tracks::map_options::Setting;
 use crate::{Error, GridMap, MapOptions, PathFault, Position, Result, StartKit, Track};
 
 /// The any-angle track. A path is a list of points joined by straight segments.
@@ -63,6 +65,7 @@ impl Track for AnyAngle {
     // A length is a sum of up to some 100,000 rounded square roots, taken in any order.
     const TOLERANCE: f64 = 1e-11;
     const REFERENCE_TOLERANCE: f64 = 1e-9;
+    const COST_NAMES: &'static [&'static str] = &["aa-ncc"];
 
     type Map = Terrain;
     type Point = Point;
@@ -73,11 +76,17 @@ impl Track for AnyAngle {
         options: &MapOptions,
         warnings: &mut Vec<String>,
     ) -> Result<Terrain> {
-        let Some(text) = file.text().filter(|text| mesh_file::is_announced(text)) else {
+        let Some(text) = file.mesh() else {
             return Ok(file.parse(options, warnings)?.grid.into());
         };
-        options.warn_of_unused(text.path(), false, false, warnings);
-        mesh_file::parse(text).map(Terrain::from)
+        options.warn_of_unused(text.path(), &[Setting::JOIN], warnings);
+        let (mesh, path) = (mesh_file::parse(text)?, text.path().display());
+        if options.join {
+            let joined = mesh.joined().map_err(|cause| Error::Map(format!("{path}: {cause}")));
+            return joined.map(Terrain::from);
+        }
+        warnings.extend(mesh.warning(options).map(|warning| format!("{path}: {warning}")));
+        Ok(mesh.into())
     }
 
     fn grid(map: &Terrain) -> Option<&GridMap> {
@@ -139,6 +148,13 @@ impl Track for AnyAngle {
             Terrain::Grid(grid) if grid_validator::is_sound_but_rounded(grid, path) => Ok(()),
             _ => Err(fault),
         })
+    }
+
+    fn check_library_path(map: &Terrain, path: &[Point]) -> Result<(), PathFault> {
+        match map {
+            Terrain::Grid(grid) if path.len() > 1 => grid_validator::check_any_path(grid, path),
+            _ => Self::check_path(map, path),
+        }
     }
 
     #[inline]

@@ -86,7 +86,7 @@ fn sees(map: &Terrain, from: Spot, to: Spot) -> bool {
     match map {
         Terrain::Grid(grid) => {
             from.point == to.point
-                || grid_validator::check_path(grid, &[from.point, to.point]).is_ok()
+                || grid_validator::check_any_path(grid, &[from.point, to.point]).is_ok()
         }
         Terrain::Mesh(mesh) => {
             let mut polygons = vec![from.polygon];
@@ -108,6 +108,10 @@ fn visible(
         Terrain::Mesh(mesh) => mesh_sight::look(mesh, (from.point, from.polygon), |vertex, at| {
             found.extend(numbers.get(&(vertex, at)));
         }),
+        // Shadows are cast only from the corners of cells.
+        Terrain::Grid(_) if from.point.x.fract() != 0.0 || from.point.y.fract() != 0.0 => {
+            found.extend(0..corners.len() as u32);
+        }
         Terrain::Grid(grid) => {
             let order = |point: Point| (point.y as i32, point.x as i32);
             shadows::cast(grid, (from.point.x as i32, from.point.y as i32), |x, y| {

@@ -3,7 +3,7 @@
 use crate::formats::{MapFile, version_2};
 use crate::tracks::Sealed;
 use crate::{
-    Cell, Classic, Error, GridMap, MapOptions, PathFault, Position, Rect, Result, StartKit, Track,
+    Cell, Classic, GridMap, MapOptions, PathFault, Position, Rect, Result, StartKit, Track,
 };
 
 /// The dynamic track. Paths are as on the [`Classic`] track, and rectangles of the grid may be
@@ -35,14 +35,9 @@ impl Track for Dynamic {
         options: &MapOptions,
         warnings: &mut Vec<String>,
     ) -> Result<GridMap> {
-        let Some(text) = file.text().filter(|text| version_2::is_announced(text)) else {
-            return Classic::parse_map(file, options, warnings);
-        };
-        if options.passable.is_empty() {
-            version_2::first_map(text)
-        } else {
-            let cause = "--passable does not apply to patches, whose characters the format fixes";
-            Err(Error::Input(format!("{}: {cause}", text.path().display())))
+        match file.scenario() {
+            Some(text) => version_2::first_map(text, options, warnings),
+            None => Classic::parse_map(file, options, warnings),
         }
     }
 

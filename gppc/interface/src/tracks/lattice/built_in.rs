@@ -6,7 +6,7 @@
 
 use std::f64::consts::TAU;
 
-use super::primitives::polyline_length;
+use super::primitive::polyline_length;
 use super::{Primitive, Primitives};
 use crate::entry::suggest;
 use crate::{Error, Pose, Position, Result};

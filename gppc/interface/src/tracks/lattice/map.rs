@@ -1,6 +1,7 @@
 //! A grid together with the vehicle that drives on it.
 
-use super::validator::Covers;
+use super::covers::Covers;
+use super::warnings::Warnings;
 use super::{Footprint, Primitives};
 use crate::{Error, GridMap, MapFrame, Result};
 
@@ -18,8 +19,11 @@ use crate::{Error, GridMap, MapFrame, Result};
 #[derive(Clone, Debug, PartialEq)]
 pub struct LatticeMap {
     grid: GridMap,
+    /// The cells that the footprint may cover, if they are more than the centre may enter.
+    pub(super) footprint_grid: Option<GridMap>,
     primitives: Primitives,
     footprint: Footprint,
+    pub(super) warnings: Warnings,
     frame: Option<MapFrame>,
     pub(super) covers: Covers,
 }
@@ -59,7 +63,9 @@ impl LatticeMap {
         }
         Ok(LatticeMap {
             covers: Covers::new(&primitives),
+            warnings: primitives.warnings.clone(),
             grid,
+            footprint_grid: None,
             primitives,
             footprint,
             frame: None,
@@ -82,12 +88,14 @@ impl LatticeMap {
                  that were made for the map's"
             )));
         }
-        let LatticeMap { grid, mut primitives, mut footprint, .. } = self;
+        let LatticeMap { grid, footprint_grid, mut primitives, mut footprint, warnings, .. } = self;
         if frame.is_y_up() != self.frame.is_some_and(|old| old.is_y_up()) {
             (primitives, footprint) = (primitives.mirrored(), footprint.in_units([1.0, -1.0]));
         }
         Ok(LatticeMap {
             frame: Some(frame),
+            footprint_grid,
+            warnings,
             ..LatticeMap::with_footprint(grid, primitives, footprint)?
         })
     }
@@ -95,6 +103,23 @@ impl LatticeMap {
     /// The cells.
     pub fn grid(&self) -> &GridMap {
         &self.grid
+    }
+
+    /// The cells that the footprint may cover. They are those of [`LatticeMap::grid`], and in an
+    /// SBPL environment also the inscribed ones, which are closed only to the vehicle's centre.
+    pub fn footprint_grid(&self) -> &GridMap {
+        self.footprint_grid.as_ref().unwrap_or(&self.grid)
+    }
+
+    /// Whether the footprint may cover cells that the centre may not enter.
+    #[doc(hidden)]
+    pub fn has_inscribed_cells(&self) -> bool {
+        self.footprint_grid.is_some()
+    }
+
+    /// What the user should know of how the vehicle was made from its file and its options.
+    pub fn warnings(&self) -> &[String] {
+        &self.warnings.0
     }
 
     /// The vehicle's moves.

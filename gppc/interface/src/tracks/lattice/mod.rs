@@ -4,6 +4,7 @@
 //! Lattices and Grid Graphs by Exploiting Freespace Structure*, sections 4.2 and 4.6.1.
 
 mod built_in;
+mod covers;
 mod footprint;
 mod map;
 mod motion;
@@ -12,18 +13,21 @@ mod mprim;
 mod nav2;
 mod oracle;
 mod poses;
+mod primitive;
 mod primitives;
 mod redundancy;
 mod sweep;
 mod validator;
 mod vehicle;
+mod warnings;
 
 use std::fmt;
 
 pub use footprint::Footprint;
 pub use map::LatticeMap;
 pub use motion::Motion;
-pub use primitives::{Primitive, Primitives};
+pub use primitive::Primitive;
+pub use primitives::Primitives;
 
 use crate::formats::MapFile;
 use crate::tracks::Sealed;
@@ -96,8 +100,7 @@ impl Track for Lattice {
         options: &MapOptions,
         warnings: &mut Vec<String>,
     ) -> Result<LatticeMap> {
-        let read = file.parse(options, warnings)?;
-        vehicle::on_map((read.grid, read.frame), options, warnings)
+        vehicle::on_map(file.parse(options, warnings)?, options, warnings)
     }
 
     fn grid(map: &LatticeMap) -> Option<&GridMap> {
@@ -106,6 +109,7 @@ impl Track for Lattice {
 
     fn describe(map: &LatticeMap, digest: &mut dyn FnMut(&[u8])) {
         map.grid().describe(digest);
+        map.footprint_grid.iter().for_each(|wider| wider.describe(digest));
         map.footprint().describe(digest);
         map.primitives().describe(digest);
         if let Footprint::Polygon(_) = map.footprint() {
@@ -150,7 +154,7 @@ impl Track for Lattice {
     fn path_length(map: &LatticeMap, path: &[State]) -> f64 {
         let costs = path.windows(2).map(|ends| match map.primitives().between(ends[0], ends[1]) {
             Some(primitive) => primitive.cost(),
-            None => primitives::polyline_length(&[ends[0].centre(), ends[1].centre()]),
+            None => primitive::polyline_length(&[ends[0].centre(), ends[1].centre()]),
         });
         costs.fold(0.0, |sum, cost| sum + cost)
     }

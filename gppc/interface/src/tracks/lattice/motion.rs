@@ -2,13 +2,11 @@
 
 use std::f64::consts::FRAC_PI_4;
 
-use super::primitives::polyline_length;
+use super::primitive::{SAME_PLACE, polyline_length};
 use super::{Primitive, Primitives};
 use crate::tracks::frame::wrapped;
 use crate::{Error, Pose, Position, Result};
 
-/// Points nearer than this, in cells, differ by the rounding of a file's digits only.
-pub(super) const SAME_PLACE: f64 = 0.01;
 /// The most columns or rows between a pose and the start of its primitive.
 const FARTHEST_POSE: f64 = 1000.0;
 /// The most that a last pose may lie off its cell's centre, unless the cell is named.
@@ -56,6 +54,20 @@ impl Motion {
     #[must_use]
     pub fn with_multiplier(self, multiplier: f64) -> Motion {
         Motion { multiplier, ..self }
+    }
+
+    /// Bends a motion that ends far off a cell's centre so that it ends there. Tells whether the
+    /// end was off by more than rounding.
+    #[cfg(feature = "robot-files")]
+    pub(super) fn bend_to_centre(&mut self) -> bool {
+        let Some(last) = self.poses.last() else { return false };
+        let [dx, dy] = [last.x, last.y].map(|part| part.round() - part);
+        let (gap, count) = (dx.abs().max(dy.abs()), self.poses.len() as f64);
+        for (pose, number) in self.poses.iter_mut().zip(1..).filter(|_| gap > OFF_CENTRE) {
+            let share = f64::from(number) / count;
+            (pose.x, pose.y) = (pose.x + dx * share, pose.y + dy * share);
+        }
+        gap > SAME_PLACE
     }
 }
 

@@ -42,11 +42,20 @@ pub(super) fn parse(text: &Text, pricing: Pricing) -> Result<Primitives> {
         return Err(fault("there are no primitives".to_owned()));
     }
     let (chassis, mut primitives) = (Chassis { angles, resolution, pricing }, Vec::new());
+    let mut moved = 0;
     for (number, given) in file.primitives.into_iter().enumerate() {
         let poses = given.poses.iter().map(|&[x, y, yaw]| (x / resolution, y / resolution, yaw));
-        let motion = Motion::new(given.start_angle_index, given.end_angle_index, poses);
+        let mut motion = Motion::new(given.start_angle_index, given.end_angle_index, poses);
+        moved += usize::from(motion.bend_to_centre());
         let primitive = chassis.primitive_to_centre(motion);
         primitives.extend(primitive.map_err(|cause| fault(format!("primitive {number} {cause}")))?);
     }
-    chassis.into_primitives(primitives).map_err(|cause| fault(cause.to_string()))
+    let mut set = chassis.into_primitives(primitives).map_err(|cause| fault(cause.to_string()))?;
+    let note = || {
+        format!(
+            "the ends of {moved} primitives are not at a centre of a cell, and were moved to the nearest centres"
+        )
+    };
+    set.warnings.0.extend((moved > 0).then(|| fault(note()).to_string()));
+    Ok(set)
 }

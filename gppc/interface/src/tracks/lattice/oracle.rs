@@ -3,7 +3,8 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::validator::{Run, cover};
+use super::covers::Run;
+use super::validator::{are_free, cover};
 use super::{LatticeMap, State};
 
 /// The reusable state of the reference search.
@@ -23,7 +24,8 @@ impl Oracle {
         let (width, height) = (map.grid().width(), map.grid().height());
         let mut clear = vec![0; width * height];
         for (y, row) in clear.chunks_mut(width).enumerate() {
-            for x in (0..width).rev().filter(|&x| map.grid().is_free(x as i32, y as i32)) {
+            for x in (0..width).rev().filter(|&x| map.footprint_grid().is_free(x as i32, y as i32))
+            {
                 row[x] = 1 + row.get(x + 1).unwrap_or(&0);
             }
         }
@@ -61,7 +63,10 @@ impl Oracle {
                 continue;
             }
             for (i, primitive) in map.primitives().leaving(state.heading).iter().enumerate() {
-                if cover(map, state.heading, i).iter().all(|run| self.is_clear(map, state, run)) {
+                let cover = cover(map, state.heading, i);
+                if cover.footprint.iter().all(|run| self.is_clear(map, state, run))
+                    && are_free(map.grid(), state, &cover.centre)
+                {
                     let (dx, dy) = primitive.offset();
                     let next = State::new(state.x + dx, state.y + dy, primitive.end_heading());
                     self.offer(map, next, length + primitive.cost());
@@ -73,7 +78,7 @@ impl Oracle {
 
     fn is_clear(&self, map: &LatticeMap, state: State, run: &Run) -> bool {
         let (x, y) = (i32::from(state.x) + run.dx, i32::from(state.y) + run.dy);
-        map.grid().is_free(x, y)
+        map.footprint_grid().is_free(x, y)
             && i32::from(self.clear[y as usize * map.grid().width() + x as usize]) >= run.length
     }
 

@@ -1,50 +1,27 @@
 //! Replays a path primitive by primitive, and finds the cells that the vehicle covers.
 
-use std::sync::OnceLock;
-
+use super::covers::{Cover, Run};
 use super::sweep::Sweep;
-use super::{Footprint, LatticeMap, Primitives, State};
-use crate::{Error, PathFault, Pose, Result};
-
-/// Cells side by side in a row, relative to a state's own.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Run {
-    pub(super) dx: i32,
-    pub(super) dy: i32,
-    pub(super) length: i32,
-}
-
-/// For each heading, the cells under the vehicle at rest and then those of each primitive. They are
-/// found when first needed.
-#[derive(Clone, Debug)]
-pub(super) struct Covers(Vec<Vec<OnceLock<Vec<Run>>>>);
-
-impl Covers {
-    pub(super) fn new(primitives: &Primitives) -> Covers {
-        let slots = |heading| vec![OnceLock::new(); 1 + primitives.leaving(heading).len()];
-        Covers((0..primitives.headings() as u16).map(slots).collect())
-    }
-}
-
-/// Covers are derived from the rest of a map, so they never make two maps differ.
-impl PartialEq for Covers {
-    fn eq(&self, _: &Covers) -> bool {
-        true
-    }
-}
+use super::{Footprint, LatticeMap, State};
+use crate::{Error, GridMap, PathFault, Pose, Result};
 
 /// The cells that must be free for the vehicle to stand with this heading.
-fn cover_at_rest(map: &LatticeMap, heading: u16) -> &[Run] {
-    map.covers.0[usize::from(heading)][0].get_or_init(|| runs(resting_cells(map, (0, 0), heading)))
+fn cover_at_rest(map: &LatticeMap, heading: u16) -> &Cover {
+    map.covers.0[usize::from(heading)][0].get_or_init(|| Cover {
+        footprint: runs(resting_cells(map, (0, 0), heading)),
+        centre: Vec::new(),
+    })
 }
 
 /// The cells that must be free for it to follow a heading's primitive with this number, and stop.
-pub(super) fn cover(map: &LatticeMap, heading: u16, number: usize) -> &[Run] {
+pub(super) fn cover(map: &LatticeMap, heading: u16, number: usize) -> &Cover {
     map.covers.0[usize::from(heading)][1 + number].get_or_init(|| {
         let primitive = &map.primitives().leaving(heading)[number];
         let mut cells = Sweep::new(map.footprint(), primitive.curve(), primitive.poses()).cells();
         cells.extend(resting_cells(map, primitive.offset(), primitive.end_heading()));
-        runs(cells)
+        let centre = || Sweep::new(&Footprint::Disc(0.0), primitive.curve(), primitive.poses());
+        let centre = if map.has_inscribed_cells() { runs(centre().cells()) } else { Vec::new() };
+        Cover { footprint: runs(cells), centre }
     })
 }
 
@@ -61,11 +38,16 @@ fn runs(mut cells: Vec<(i32, i32)>) -> Vec<Run> {
     rows.map(|row| Run { dx: row[0].0, dy: row[0].1, length: row.len() as i32 }).collect()
 }
 
-fn is_free(map: &LatticeMap, state: State, cover: &[Run]) -> bool {
-    cover.iter().all(|run| {
+pub(super) fn are_free(grid: &GridMap, state: State, runs: &[Run]) -> bool {
+    runs.iter().all(|run| {
         let (first, y) = (i32::from(state.x) + run.dx, i32::from(state.y) + run.dy);
-        (first..first + run.length).all(|x| map.grid().is_free(x, y))
+        (first..first + run.length).all(|x| grid.is_free(x, y))
     })
+}
+
+fn is_free(map: &LatticeMap, state: State, cover: &Cover) -> bool {
+    are_free(map.footprint_grid(), state, &cover.footprint)
+        && are_free(map.grid(), state, &cover.centre)
 }
 
 pub(super) fn check_state(map: &LatticeMap, state: State) -> Result<()> {
@@ -77,8 +59,12 @@ pub(super) fn check_state(map: &LatticeMap, state: State) -> Result<()> {
         }
         _ if is_free(map, state, cover_at_rest(map, state.heading)) => return Ok(()),
         Footprint::Disc(radius) => {
-            let radius = (radius * 1e6).round() / 1e6;
-            format!("{state} is too near a blocked cell for a vehicle of radius {radius}")
+            let shown = |length: f64| (length * 1e6).round() / 1e6;
+            let metres = map
+                .frame()
+                .map(|frame| format!(" cells, or {} m", shown(radius * frame.resolution())));
+            let (radius, metres) = (shown(*radius), metres.unwrap_or_default());
+            format!("{state} is too near a blocked cell for a vehicle of radius {radius}{metres}")
         }
         Footprint::Polygon(_) => format!("{state} puts the footprint on a blocked cell"),
     }))

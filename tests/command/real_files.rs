@@ -1,1 +1,0 @@
-//! Maps and scenarios in the forms that other programs write.
