@@ -1,9 +1,10 @@
 //! The tables that `run` adds for a single entry, and for `--repeat`, `--profile` and `--baseline`.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
 use harness::display::{grouped, wrapped};
-use harness::report::{marks, speed_up_marks};
+use harness::report::interval::{geometric_mean, interval_of_geometric_mean};
+use harness::report::{map_names, marks, speed_up_marks};
 use harness::results::{Row, Status};
 
 use super::table::{TextTable, figure};
@@ -13,7 +14,10 @@ type Figure = fn(&Row) -> Option<f64>;
 
 /// The mean over all queries of an entry's rows that have this figure.
 fn pooled(rows: &[Row], entry: &str, column: Figure) -> Option<f64> {
-    let rows = rows.iter().filter(|row| row.entry == entry);
+    per_query(rows.iter().filter(|row| row.entry == entry), column)
+}
+
+fn per_query<'a>(rows: impl Iterator<Item = &'a Row>, column: Figure) -> Option<f64> {
     let weighted =
         rows.filter_map(|row| Some((column(row)? * row.queries as f64, row.queries as f64)));
     weighted.reduce(|a, b| (a.0 + b.0, a.1 + b.1)).map(|(sum, queries)| sum / queries)
@@ -31,6 +35,9 @@ pub(super) fn maps(rows: &[Row]) -> String {
         ("Memory MB", |row| Some(row.peak_rss_bytes? as f64 / 1e6)),
         ("Build s", |row| row.preprocess_s),
     ];
+    if rows.iter().any(|row| row.added_rss_bytes.is_some()) {
+        columns.insert(7, ("Added MB", |row| Some(row.added_rss_bytes? as f64 / 1e6)));
+    }
     if rows.iter().any(|row| row.change_us.is_some()) {
         columns.insert(5, ("Change µs", |row| row.change_us));
     }
@@ -39,9 +46,14 @@ pub(super) fn maps(rows: &[Row]) -> String {
     header.extend(has_skipped.then_some("Skipped"));
     header.extend(columns.iter().map(|&(name, _)| name));
     let mut table = TextTable::new(2, &header);
-    for row in rows {
-        let lead =
-            [row.map.clone(), row.status.to_string(), grouped(row.queries), grouped(row.optimal)];
+    let names = map_names(&Vec::from_iter(rows));
+    let mut scenarios: BTreeMap<&str, usize> = BTreeMap::new();
+    names.iter().for_each(|name| *scenarios.entry(name).or_default() += 1);
+    for (row, name) in rows.iter().zip(&names) {
+        let file = row.scenario.rsplit('/').next().unwrap_or_default();
+        let name =
+            if scenarios[name.as_str()] > 1 { format!("{name} ({file})") } else { name.clone() };
+        let lead = [name, row.status.to_string(), grouped(row.queries), grouped(row.optimal)];
         let mut figures = Vec::from_iter(columns.iter().map(|(_, column)| figure(column(row))));
         figures[0] += &marks(&[row], false);
         let skipped = has_skipped.then(|| grouped(row.skipped));
@@ -85,92 +97,115 @@ fn captioned(caption: &str, table: &TextTable) -> Option<String> {
     (!table.is_empty()).then(|| format!("{caption}\n{}", table.folded(1, 1)))
 }
 
-/// The rows of one scenario, by entry. Only those that are `ok` count.
-struct ScenarioRows<'a> {
-    map: &'a str,
-    rows: Vec<Option<&'a Row>>,
+/// One map: for each entry, its rows on the map's scenarios, or none unless it passed them all.
+struct MapRows<'a> {
+    name: String,
+    rows: Vec<Vec<&'a Row>>,
 }
 
-impl ScenarioRows<'_> {
-    /// The baseline's row and an entry's.
-    fn pair(&self, entry: usize) -> Option<[&Row; 2]> {
-        Some([self.rows[0]?, self.rows[entry]?])
+impl<'a> MapRows<'a> {
+    fn all(entries: &[String], rows: &'a [Row]) -> Vec<MapRows<'a>> {
+        let (mut maps, mut places) = (Vec::<MapRows>::new(), BTreeMap::new());
+        for (row, name) in rows.iter().zip(map_names(&Vec::from_iter(rows))) {
+            let place = *places.entry(name.clone()).or_insert(maps.len());
+            if place == maps.len() {
+                maps.push(MapRows { name, rows: vec![Vec::new(); entries.len()] });
+            }
+            if let Some(entry) = entries.iter().position(|entry| *entry == row.entry) {
+                maps[place].rows[entry].push(row);
+            }
+        }
+        for map in &mut maps {
+            let scenario = |row: &&'a Row| (&row.scenario, &row.problem);
+            let scenarios = BTreeSet::from_iter(map.rows.iter().flatten().map(scenario)).len();
+            for rows in &mut map.rows {
+                if rows.len() < scenarios || rows.iter().any(|row| row.status != Status::Ok) {
+                    rows.clear();
+                }
+            }
+        }
+        maps
+    }
+
+    fn mean_us(&self, entry: usize) -> Option<f64> {
+        per_query(self.rows[entry].iter().copied(), |row| row.mean_us)
+    }
+
+    /// The baseline's row and an entry's, for each scenario.
+    fn pairs(&self, entry: usize) -> impl Iterator<Item = [&'a Row; 2]> {
+        self.rows[0].iter().zip(&self.rows[entry]).map(|(&baseline, &own)| [baseline, own])
     }
 
     fn speed_up(&self, entry: usize) -> Option<f64> {
-        self.pair(entry).and_then(|[baseline, own]| Some(baseline.mean_us? / own.mean_us?))
+        Some(self.mean_us(0)? / self.mean_us(entry)?)
+    }
+
+    fn marked_speed_up(&self, entry: usize) -> String {
+        times(self.speed_up(entry)) + &speed_up_marks(self.pairs(entry))
+    }
+
+    /// What an entry pays for the map, which its scenarios share.
+    fn cost(&self, entry: usize, column: Figure) -> Option<f64> {
+        let rows = &self.rows[entry];
+        Some(rows.iter().copied().map(column).sum::<Option<f64>>()? / rows.len() as f64)
     }
 }
 
 /// Each entry against the first, map by map and over all maps that both passed.
 pub(super) fn speed_ups(entries: &[String], rows: &[Row]) -> Option<String> {
     const COSTS: &str = "Sums over those maps; a ratio is the baseline's over the entry's";
-    let (mut scenarios, mut places) = (Vec::<ScenarioRows>::new(), BTreeMap::new());
-    for row in rows {
-        let place = *places.entry((&row.scenario, &row.problem)).or_insert(scenarios.len());
-        if place == scenarios.len() {
-            scenarios.push(ScenarioRows { map: &row.map, rows: vec![None; entries.len()] });
-        }
-        if let Some(entry) = entries.iter().position(|entry| *entry == row.entry) {
-            scenarios[place].rows[entry] = Some(row).filter(|row| row.status == Status::Ok);
-        }
-    }
-    (1..entries.len()).find_map(|entry| scenarios.iter().find_map(|s| s.speed_up(entry)))?;
+    let maps = MapRows::all(entries, rows);
+    (1..entries.len()).find_map(|entry| maps.iter().find_map(|map| map.speed_up(entry)))?;
     let caption = wrapped(&format!("Mean query time in µs, and speed-up over {}", entries[0]));
-    let (overall, costs) = overall(entries, &scenarios);
+    let (overall, costs) = overall(entries, &maps);
     Some(format!(
         "{caption}{}\n\n{}\n\n{COSTS}\n{}",
-        by_map(entries, &scenarios).folded(2, 2),
+        by_map(entries, &maps).folded(2, 2),
         captioned("Speed-up on the maps that both passed", &overall)?,
         costs.folded(1, 3)
     ))
 }
 
-fn by_map(entries: &[String], scenarios: &[ScenarioRows]) -> TextTable {
+fn by_map(entries: &[String], maps: &[MapRows]) -> TextTable {
     let mut header = vec!["Map", "Baseline"];
     header.extend(entries[1..].iter().flat_map(|entry| [entry, "Speed-up"]));
     let mut table = TextTable::new(1, &header);
-    for scenario in scenarios {
-        let time = |entry: usize| {
-            let row = scenario.rows[entry];
-            figure(row.and_then(|row| row.mean_us)) + &marks(row.as_slice(), false)
-        };
-        let mut cells = vec![scenario.map.to_owned(), time(0)];
-        let speed_up = |entry| {
-            times(scenario.speed_up(entry)) + &speed_up_marks(scenario.pair(entry).into_iter())
-        };
-        cells.extend((1..entries.len()).flat_map(|entry| [time(entry), speed_up(entry)]));
+    for map in maps {
+        let time = |entry: usize| figure(map.mean_us(entry)) + &marks(&map.rows[entry], false);
+        let mut cells = vec![map.name.clone(), time(0)];
+        cells
+            .extend((1..entries.len()).flat_map(|entry| [time(entry), map.marked_speed_up(entry)]));
         table.row(&cells);
     }
     table
 }
 
 /// The speed-ups in brief, and what the indexes cost.
-fn overall(entries: &[String], scenarios: &[ScenarioRows]) -> (TextTable, TextTable) {
-    let mut speeds = TextTable::new(1, &["Entry", "Maps", "Geometric mean", "Least", "On"]);
+fn overall(entries: &[String], maps: &[MapRows]) -> (TextTable, TextTable) {
+    let header = ["Entry", "Maps", "Geometric mean", "Least", "On", "95% interval"];
+    // An interval across maps needs two of them.
+    let mut speeds = TextTable::new(1, &header[..if maps.len() > 1 { 6 } else { 5 }]);
     let header = ["Entry", "Build s", "Baseline", "Ratio", "Index MB", "Baseline", "Ratio"];
     let mut costs = TextTable::new(1, &header);
     for (entry, name) in entries.iter().enumerate().skip(1) {
-        let shared: Vec<(f64, &ScenarioRows)> = scenarios
-            .iter()
-            .filter_map(|scenario| Some((scenario.speed_up(entry)?, scenario)))
-            .collect();
-        let mean_log =
-            shared.iter().map(|(ratio, _)| ratio.ln()).sum::<f64>() / shared.len() as f64;
-        let least = shared.iter().min_by(|a, b| a.0.total_cmp(&b.0));
-        speeds.row(&[
+        let (ratios, shared): (Vec<f64>, Vec<&MapRows>) =
+            maps.iter().filter_map(|map| Some((map.speed_up(entry)?, map))).unzip();
+        let least =
+            ratios.iter().zip(&shared).min_by(|a, b| a.0.total_cmp(b.0)).map(|(_, map)| map);
+        let mut cells = vec![
             name.clone(),
-            format!("{} of {}", shared.len(), scenarios.len()),
-            times(Some(mean_log.exp()))
-                + &speed_up_marks(scenarios.iter().filter_map(|s| s.pair(entry))),
-            times(least.map(|&(ratio, _)| ratio))
-                + &speed_up_marks(least.and_then(|(_, scenario)| scenario.pair(entry)).into_iter()),
-            least.map_or("-", |(_, scenario)| scenario.map).to_owned(),
-        ]);
+            format!("{} of {}", shared.len(), maps.len()),
+            times(geometric_mean(&ratios))
+                + &speed_up_marks(shared.iter().flat_map(|map| map.pairs(entry))),
+            least.map_or("-".to_owned(), |map| map.marked_speed_up(entry)),
+            least.map_or("-", |map| &map.name).to_owned(),
+        ];
+        let interval = interval_of_geometric_mean(&ratios).map(|ends| ends.map(figure).join("–"));
+        cells.extend((maps.len() > 1).then(|| interval.unwrap_or("-".to_owned())));
+        speeds.row(&cells);
         let sums = |column: Figure| {
-            let [own, baseline] = [entry, 0].map(|side| {
-                shared.iter().filter_map(|(_, scenario)| column(scenario.rows[side]?)).sum::<f64>()
-            });
+            let [own, baseline] = [entry, 0]
+                .map(|side| shared.iter().filter_map(|map| map.cost(side, column)).sum::<f64>());
             [figure(own), figure(baseline), times(Some(baseline / own))]
         };
         let (seconds, megabytes) = (sums(|row| row.preprocess_s), sums(index_megabytes));

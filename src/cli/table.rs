@@ -3,10 +3,9 @@
 use std::fmt;
 
 use clap::builder::styling::Style;
-use harness::display::{UnicodeWidthStr, WIDTH, aligned, blocks, elided, lines_of, rounded};
-
-/// Leaves room for two names and two numbers on a line.
-const WIDEST_CELL: usize = 28;
+use harness::display::{
+    UnicodeWidthStr, WIDEST_CELL, WIDTH, aligned, blocks, elided, lines_of, rounded,
+};
 
 /// Columns of text under a bold header. The first few are aligned left, and the rest right.
 pub(super) struct TextTable {

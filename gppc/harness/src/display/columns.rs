@@ -7,6 +7,9 @@ use super::printable;
 /// The columns that tables keep within.
 pub const WIDTH: usize = 80;
 
+/// Leaves room for two names and two numbers on a line.
+pub const WIDEST_CELL: usize = 28;
+
 /// A line for each row, with the columns that pass `is_numeric` aligned right.
 pub fn aligned(rows: &[Vec<String>], is_numeric: impl Fn(usize) -> bool) -> Vec<String> {
     let rows: Vec<Vec<String>> =

@@ -4,7 +4,7 @@ mod columns;
 mod escape;
 mod numbers;
 
-pub use columns::{WIDTH, aligned, blocks, elided, elided_until, lines_of, wrapped};
+pub use columns::{WIDEST_CELL, WIDTH, aligned, blocks, elided, elided_until, lines_of, wrapped};
 pub use escape::{operand, shell_command, shell_word, spreadsheet_text};
 pub use gppc::formats::printable;
 pub use numbers::{grouped, percentile_rank, point_text, rounded};

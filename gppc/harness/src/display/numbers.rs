@@ -18,6 +18,8 @@ pub fn grouped(number: u64) -> String {
 /// Three significant digits, but all the whole ones and no more than three decimals.
 pub fn rounded(value: f64) -> String {
     match value {
+        ..=-0.0005 => format!("-{}", rounded(-value)),
+        1e15.. => format!("{value:.2e}"),
         99.95.. => grouped(value.round() as u64),
         9.995.. => format!("{value:.1}"),
         0.9995.. => format!("{value:.2}"),

@@ -1,10 +1,10 @@
 //! What makes a comparison's times less than they seem: its warnings, marks and footnotes.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use super::units::count;
 use crate::display::printable;
-use crate::results::Row;
+use crate::results::{Row, Status};
 use gppc::{StartKit, Track, TrackName, on_track};
 
 const DISTURBED: char = '†';
@@ -19,7 +19,26 @@ pub fn advice<'a>(rows: impl IntoIterator<Item = &'a Row>) -> Vec<String> {
     let rows = Vec::from_iter(rows);
     let tracks = rows.chunk_by(|a, b| a.track == b.track);
     let warnings = disturbance(&rows).into_iter().chain(tracks.filter_map(loop_mixture));
+    let warnings = warnings.chain(remarks(&rows));
     warnings.map(|warning| printable(&warning)).collect()
+}
+
+/// What the run said of rows that passed: the first remark on each entry.
+fn remarks(rows: &[&Row]) -> Vec<String> {
+    let mut by_entry: BTreeMap<&str, Vec<&Row>> = BTreeMap::new();
+    for row in rows.iter().filter(|row| row.status == Status::Ok && !row.message.is_empty()) {
+        by_entry.entry(&row.entry).or_default().push(row);
+    }
+    let remark = |(entry, rows): (&str, Vec<&Row>)| {
+        // The rows come in one order from a run and in another from a report.
+        let Row { map, message, .. } = rows.iter().min_by_key(|row| (&row.map, &row.scenario))?;
+        let more = match rows.len() - 1 {
+            0 => String::new(),
+            more => format!(" and {}", count(more, "more scenario", "more scenarios")),
+        };
+        Some(format!("{entry} on {map}{more}: {message}"))
+    };
+    by_entry.into_iter().filter_map(remark).collect()
 }
 
 fn disturbance(rows: &[&Row]) -> Option<String> {

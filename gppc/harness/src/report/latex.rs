@@ -7,17 +7,19 @@ use crate::display::blocks;
 pub(super) const PAGE_WIDTH: usize = 78;
 /// The lines down it, less those of a heading and a caption.
 const PAGE_LINES: usize = 44;
-// Wider columns are broken into lines.
+// Wider columns are broken into lines, but no number is.
 pub(super) const WIDEST_TEXT: usize = 30;
 const WIDEST_NUMBER: usize = 12;
 
-/// One `tabular`, or as many as a table needs that is too wide or too long for a page.
-pub(super) fn tabulars(table: &Table) -> String {
+/// One `tabular`, or as many as a table needs that is too wide or too long for a page. Each
+/// repeats the first `kept` columns.
+pub(super) fn tabulars(table: &Table, kept: usize) -> String {
     let natural = table.widths();
-    let limits = table
-        .columns
-        .iter()
-        .map(|column| if column.is_numeric { WIDEST_NUMBER } else { WIDEST_TEXT });
+    let limits = table.columns.iter().enumerate().map(|(at, column)| {
+        let numbers = table.rows.iter().map(|row| &row[at]).filter(|field| field.value.is_some());
+        let least = if column.is_numeric { WIDEST_NUMBER } else { WIDEST_TEXT };
+        numbers.map(|field| field.shown.chars().count()).fold(least, usize::max)
+    });
     let widths: Vec<usize> = natural.iter().zip(limits).map(|(&own, most)| own.min(most)).collect();
     let cell = |column: usize, text: &str, is_bold: bool| {
         let mut lines = lines(text, widths[column]);
@@ -52,12 +54,12 @@ pub(super) fn tabulars(table: &Table) -> String {
     };
     let mut used = 0;
     let page_of = |row: &Vec<Field>| {
-        used += lines(&row[0].shown, widths[0]).len();
+        used += (0..kept).map(|at| lines(&row[at].shown, widths[at]).len()).max().unwrap_or(1);
         used / PAGE_LINES
     };
     let pages: Vec<usize> = table.rows.iter().map(page_of).collect();
     let mut parts = Vec::new();
-    for columns in blocks(&widths, 1, 1, PAGE_WIDTH) {
+    for columns in blocks(&widths, kept, 1, PAGE_WIDTH) {
         let mut rows = &table.rows[..];
         for page in pages.chunk_by(usize::eq) {
             parts.extend(rows.split_off(..page.len()).map(|rows| tabular(&columns, rows)));
@@ -106,7 +108,11 @@ fn escaped(text: &str) -> String {
         '‡' => "$^\\ddagger$".to_owned(),
         '–' => "--".to_owned(),
         c if c.is_control() => " ".to_owned(),
-        c => c.to_string(),
+        // pdfLaTeX lacks these four letters and most scripts, and would stop at one.
+        c if c.is_ascii() || (('À'..='ÿ').contains(&c) && !"ÐðÞþ".contains(c)) => {
+            c.to_string()
+        }
+        c => format!("\\ifdefined\\Umathchar {c}\\else(U+{:04X})\\fi{{}}", u32::from(c)),
     };
     text.chars().map(escape).collect()
 }

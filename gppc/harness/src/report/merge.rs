@@ -7,24 +7,37 @@ use std::path::{Path, PathBuf};
 
 use walkdir::WalkDir;
 
+use super::builds;
 use super::units::count;
 use crate::results::{Folder, Manifest, Row, Shard, Status};
 use gppc::{Error, Result};
 
-pub(super) struct Merged {
-    pub(super) folders: Vec<Folder>,
+pub(crate) struct Merged {
+    pub(crate) folders: Vec<Folder>,
     /// Each row with the number of its folder, by track, map and the user's order of entries.
-    pub(super) rows: Vec<(usize, Row)>,
-    pub(super) warnings: Vec<String>,
+    pub(crate) rows: Vec<(usize, Row)>,
+    pub(crate) warnings: Vec<String>,
 }
 
 /// What rows share when they answer the same queries on the same map.
-pub(super) fn problem_of(row: &Row) -> [&str; 2] {
+pub(crate) fn problem_of(row: &Row) -> [&str; 2] {
     if row.problem.is_empty() { [&row.map, &row.scenario] } else { [&row.problem, ""] }
 }
 
 impl Merged {
     pub(super) fn read(paths: &[PathBuf]) -> Result<Merged> {
+        let mut merged = Merged::with_repeats(paths)?;
+        merged.warnings.extend(builds::keep_apart(&merged.folders, &mut merged.rows));
+        merged.drop_repeats();
+        merged.sort();
+        let manifests: Vec<&Manifest> = merged.folders.iter().map(Folder::manifest).collect();
+        merged.warnings.extend(mixed_builds(&manifests));
+        merged.warnings.extend(unequal_conditions(&manifests));
+        Ok(merged)
+    }
+
+    /// All rows as they are stored, with warnings of those that are missing.
+    pub(crate) fn with_repeats(paths: &[PathBuf]) -> Result<Merged> {
         let folders = open_all(paths)?;
         let mut merged = Merged { folders, rows: Vec::new(), warnings: Vec::new() };
         for (number, folder) in merged.folders.iter().enumerate() {
@@ -35,12 +48,8 @@ impl Merged {
             }
             merged.rows.extend(rows.into_iter().map(|row| (number, row)));
         }
-        merged.drop_repeats();
-        merged.sort();
         let manifests: Vec<&Manifest> = merged.folders.iter().map(Folder::manifest).collect();
         merged.warnings.extend(missing_shards(&manifests));
-        merged.warnings.extend(mixed_builds(&manifests));
-        merged.warnings.extend(unequal_conditions(&manifests));
         Ok(merged)
     }
 
@@ -50,12 +59,17 @@ impl Merged {
         matches!(&self.folders[..], [only] if real(only.path()) == real(path))
     }
 
-    /// The entries, in the order in which the user named them.
-    pub(super) fn entries(&self) -> Vec<&str> {
+    /// The entries that have rows, in the order in which the user named them.
+    pub(crate) fn entries(&self) -> Vec<&str> {
         let planned = self.folders.iter().flat_map(|folder| &folder.manifest().entries);
-        let all = planned.chain(self.rows.iter().map(|(_, row)| &row.entry));
-        let mut seen = BTreeSet::new();
-        all.map(String::as_str).filter(|&entry| seen.insert(entry)).collect()
+        let planned = Vec::from_iter(planned);
+        let present = BTreeSet::from_iter(self.rows.iter().map(|(_, row)| row.entry.as_str()));
+        let mut entries = Vec::from_iter(present);
+        entries.sort_by_cached_key(|&entry| {
+            let is_named = |name: &&String| *name == entry || *name == builds::split(entry).0;
+            planned.iter().position(is_named).unwrap_or(usize::MAX)
+        });
+        entries
     }
 
     /// Of rows that measure the same thing, keeps a wrong one, or else the fullest and last.
@@ -149,7 +163,7 @@ fn mixed_builds(manifests: &[&Manifest]) -> Vec<String> {
 }
 
 /// Warns of each way in which the timings of one track were not taken alike.
-fn unequal_conditions(manifests: &[&Manifest]) -> Vec<String> {
+pub(crate) fn unequal_conditions(manifests: &[&Manifest]) -> Vec<String> {
     let mut warnings = Vec::new();
     for track in manifests.iter().map(|manifest| &manifest.track).collect::<BTreeSet<_>>() {
         let of_track = || manifests.iter().filter(|manifest| manifest.track == *track);

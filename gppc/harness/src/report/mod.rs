@@ -4,37 +4,49 @@
 //! leaves out, and every failure, is shown beside the comparison.
 
 mod brief;
+pub(crate) mod builds;
 mod caveats;
-mod compare;
+mod comparison;
+mod curves;
+mod entrants;
+mod entry_tables;
+mod files;
 mod frontier;
+pub mod interval;
 mod latex;
 mod map_families;
-mod merge;
+mod map_names;
+mod measures;
+pub(crate) mod merge;
 mod notable;
 mod page;
+mod pdf;
 mod plot;
+mod query_tables;
 mod resource;
 mod scenario_results;
 mod standing;
 mod table;
 mod tables;
-mod tally;
-mod units;
+pub(crate) mod tally;
+pub(crate) mod units;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 
-use crate::display::printable;
+use crate::display::{printable, wrapped};
 use crate::results::{Folder, Row, SUMMARY, Status, write_summary};
 pub use caveats::advice;
 #[doc(hidden)]
 pub use caveats::{marks, speed_up_marks};
-use compare::TrackReport;
+pub use comparison::Choices;
+use comparison::TrackReport;
+use files::save;
 pub use frontier::undominated;
-use gppc::atomic::replace_file;
 use gppc::{Error, Result};
+pub use map_families::FamilyRule;
+pub use map_names::map_names;
 use merge::Merged;
-use plot::PlotSize;
 pub use plot::plot_times;
 
 /// The comparison of the entries in some result folders.
@@ -46,8 +58,16 @@ pub struct Report {
 impl Report {
     /// Merges result folders. A path may also be a folder that holds them, as the shards of a run.
     pub fn read(paths: &[PathBuf]) -> Result<Report> {
+        Report::read_with(paths, &Choices::default())
+    }
+
+    /// As [`Report::read`], with the user's baselines and families.
+    #[doc(hidden)]
+    pub fn read_with(paths: &[PathBuf], choices: &Choices) -> Result<Report> {
         let mut merged = Merged::read(paths)?;
-        let tracks = compare::tracks(&merged)?;
+        let tracks = comparison::tracks(&merged, choices)?;
+        let is_unused = |rule: &&FamilyRule| !merged.rows.iter().any(|(_, row)| rule.takes(row));
+        merged.warnings.extend(choices.families.iter().filter(is_unused).map(FamilyRule::unused));
         merged.warnings.extend(tracks.iter().filter_map(|track| track.whole.omission()));
         merged.warnings.extend(advice(merged.rows.iter().map(|(_, row)| row)));
         merged.warnings.iter_mut().for_each(|warning| *warning = printable(warning));
@@ -88,6 +108,18 @@ impl Report {
         tables.collect::<Vec<_>>().join("\n")
     }
 
+    /// Each track's speed-ups with their intervals, over all maps and by family, for a terminal.
+    #[doc(hidden)]
+    pub fn speed_ups(&self) -> String {
+        let tables = self.tracks.iter().map(|track| (track, entry_tables::speed_ups(track)));
+        let tables = tables.filter(|(_, table)| !table.rows.is_empty()).map(|(track, table)| {
+            let caption = wrapped(&format!("{}. {}", track.whole.title(), table.caption));
+            let notes = String::from_iter(table.footnotes().iter().map(|note| wrapped(note)));
+            format!("\n{caption}{}{notes}", table.folded(2))
+        });
+        tables.collect()
+    }
+
     /// Writes `summary.csv`, `report.html`, and each track's plots and tables into `out`.
     pub fn write(&self, out: &Path) -> Result<()> {
         if Folder::exists(out) && !self.merged.is_only(out) {
@@ -97,44 +129,20 @@ impl Report {
             )));
         }
         fs::create_dir_all(out).map_err(Error::file(out))?;
-        let save = |name: &str, contents: &str| {
-            replace_file(&out.join(name), |file| Ok(file.write_all(contents.as_bytes())?))
-        };
-        let save_if_any = |name: &str, contents: Option<String>| {
-            // An earlier report's file would pass for this one's.
-            let _ = fs::remove_file(out.join(name));
-            contents.map_or(Ok(()), |contents| save(name, &contents))
-        };
         write_summary(&out.join(SUMMARY), self.rows())?;
-        for TrackReport { whole, .. } in &self.tracks {
-            // The name comes from a file, so it must not be able to name another folder.
-            let track = whole.track.replace(|c: char| !c.is_ascii_alphanumeric(), "-");
-            let maps = tables::maps(whole);
-            save(&format!("{track}-entries.csv"), &tables::entries_for_scripts(whole).csv()?)?;
-            save(&format!("{track}-maps.csv"), &maps.csv()?)?;
-            for (name, text) in [
-                ("entries.md", tables::entries(whole).markdown()),
-                ("maps.md", maps.markdown()),
-                ("entries.tex", latex::tabulars(&brief::for_print(whole))),
-                ("maps.tex", latex::tabulars(&maps)),
-            ] {
-                save_if_any(&format!("{track}-{name}"), whole.has_times().then_some(text))?;
-            }
-            for (name, svg) in plot::all(whole, PlotSize::WIDE) {
-                save_if_any(&format!("{track}-{name}.svg"), svg)?;
-            }
-            for (name, table) in [
-                ("slowest", notable::slowest(whole)),
-                ("wrong", notable::wrong(whole)),
-                ("profile", tables::profile(whole)),
-            ] {
-                let csv = (!table.rows.is_empty()).then(|| table.csv()).transpose()?;
-                save_if_any(&format!("{track}-{name}.csv"), csv)?;
-            }
-        }
-        save("sources.md", &tables::sources(&self.merged.folders).markdown())?;
+        self.tracks.iter().try_for_each(|track| files::write_track(track, out))?;
+        save(&out.join("sources.md"), Some(tables::sources(&self.merged.folders).markdown()))?;
         // The template escapes markup, but HTML has no way to write a control character.
         let page = page::Page::new(&self.merged, &self.tracks).to_string();
-        save("report.html", &page.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}"))
+        let page = page.replace(|c: char| c.is_control() && c != '\n', "\u{fffd}");
+        save(&out.join("report.html"), Some(page))
+    }
+
+    /// After [`Report::write`], adds each plot as a PDF for one column of a paper. Returns warnings.
+    #[doc(hidden)]
+    pub fn write_pdfs(&self, out: &Path) -> Result<Vec<String>> {
+        let mut printer = pdf::Printer::with_system_fonts()?;
+        self.tracks.iter().try_for_each(|track| files::write_pdfs(track, &mut printer, out))?;
+        Ok(printer.warnings())
     }
 }

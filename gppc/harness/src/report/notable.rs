@@ -1,26 +1,22 @@
-//! The queries that deserve a look, the slowest and the wrong, each with commands that show it.
+//! The queries of a row that deserve a look: the slowest, the wrong and the longest detours.
 
-use std::cmp::Reverse;
-use std::path::Path;
-
-use super::compare::Comparison;
-use super::table::{Column, Field, Table, Tone};
-use crate::display::{operand, rounded, shell_command};
+use crate::display::operand;
 use crate::results::{Folder, QueryRow, Row};
-use gppc::{Track, TrackName, on_track};
 
 /// How many of each kind are listed for an entry.
-const SLOWEST: usize = 3;
-const WRONG: usize = 5;
+pub(super) const SLOWEST: usize = 3;
+pub(super) const WRONG: usize = 5;
+pub(super) const DETOURS: usize = 5;
 
-/// The slowest of one row's queries, and its first wrong ones.
 #[derive(Default)]
 pub(super) struct Notable {
-    slowest: Vec<QueryRow>,
-    wrong: Vec<QueryRow>,
-    /// The file that holds all its queries.
-    file: String,
-    map_arguments: Vec<String>,
+    pub(super) slowest: Vec<QueryRow>,
+    pub(super) wrong: Vec<QueryRow>,
+    /// Paths that keep the entry's guarantee, if it has one, but are not shortest.
+    pub(super) detours: Vec<QueryRow>,
+    /// The file that holds all the row's queries.
+    pub(super) file: String,
+    pub(super) map_arguments: Vec<String>,
 }
 
 impl Notable {
@@ -33,139 +29,25 @@ impl Notable {
     }
 
     pub(super) fn consider(&mut self, query: &QueryRow) {
-        let place = self.slowest.partition_point(|other| other.time_ns >= query.time_ns);
-        if place < SLOWEST {
-            self.slowest.insert(place, query.clone());
-            self.slowest.truncate(SLOWEST);
-        }
+        keep_greatest(&mut self.slowest, SLOWEST, query, |query| query.time_ns);
         if !query.fault.is_empty() && self.wrong.len() < WRONG {
             self.wrong.push(query.clone());
         }
-    }
-}
-
-/// One notable query, with where it comes from.
-struct NotableQuery<'a> {
-    label: &'a str,
-    scenario: &'a str,
-    row: &'a Row,
-    source: &'a Notable,
-    query: &'a QueryRow,
-}
-
-impl NotableQuery<'_> {
-    fn names(&self) -> Vec<Field> {
-        let entry = Field { full: Some(self.row.entry.clone()), ..Field::text(self.label) };
-        let number = Field::number(Some(self.query.query as f64), |number| number.to_string());
-        vec![entry, Field::text(self.scenario), number]
-    }
-
-    /// `subgoal path` for the query, with the options that say whose answer is wanted.
-    fn command(&self, options: &[&str]) -> Field {
-        let NotableQuery { row, query, .. } = *self;
-        // The first release did not record the map's file, which is usually beside its scenario.
-        let beside = row.scenario.strip_suffix(".scen").unwrap_or(&row.scenario);
-        let map = operand(Path::new(if row.map_file.is_empty() { beside } else { &row.map_file }));
-        let mut words = vec!["subgoal".to_owned(), "path".to_owned(), map.display().to_string()];
-        let track = TrackName::named(&row.track);
-        // A scenario with changes holds its own map. Dynamic entries also run on other scenarios.
-        let may_change = track.is_some_and(|track| on_track!(track, T => T::MAP_CHANGES));
-        if may_change && row.map_file == row.scenario {
-            words.extend(["--query".to_owned(), query.query.to_string()]);
-        } else {
-            words.extend([&query.start, &query.goal].map(|point| point.replace(' ', ",")));
-            // Other kinds of map may have a frame in metres.
-            let is_plain =
-                map.extension().is_some_and(|ending| ending == "map" || ending == "mesh");
-            words.extend((!is_plain).then(|| "--cells".to_owned()));
+        if query.fault.is_empty() && query.ratio() > Some(1.0) {
+            keep_greatest(&mut self.detours, DETOURS, query, QueryRow::ratio);
         }
-        words.extend(options.iter().map(|&word| word.to_owned()));
-        if track != Some(TrackName::DEFAULT) {
-            words.extend(["--track".to_owned(), row.track.clone()]);
-        }
-        let text = shell_command(words.iter().chain(&self.source.map_arguments));
-        Field::text(text).toned(Tone::Command, true)
-    }
-
-    fn replay(&self) -> Field {
-        self.command(&["--entry", &self.row.entry])
     }
 }
 
-/// For each entry, those of its queries that `pick` takes from each scenario.
-fn by_entry(
-    comparison: &Comparison,
-    pick: fn(&Notable) -> &[QueryRow],
-) -> impl Iterator<Item = Vec<NotableQuery<'_>>> {
-    comparison.standings.iter().map(move |standing| {
-        let mut listed = Vec::new();
-        for results in &comparison.scenarios {
-            if let Some((row, tally)) = results.outcomes.get(&standing.entry) {
-                let (label, scenario, source) = (&standing.label, &results.name, &tally.notable);
-                listed.extend(pick(source).iter().map(|query| NotableQuery {
-                    label,
-                    scenario,
-                    row,
-                    source,
-                    query,
-                }));
-            }
-        }
-        listed
-    })
-}
-
-fn table(caption: String, more: Vec<Column>, rows: Vec<Vec<Field>>) -> Table {
-    let mut columns = vec![
-        Column::text("entry", "Entry", "The entry and its options"),
-        Column::text("map", "Map", "The map, and its scenario if it has several"),
-        Column::number("query", "Query", "Its place in the scenario, from 0"),
-    ];
-    columns.extend(more);
-    Table {
-        caption: caption + " Give a command in the folder where the run was started.",
-        columns,
-        rows,
+fn keep_greatest<K: PartialOrd>(
+    kept: &mut Vec<QueryRow>,
+    count: usize,
+    query: &QueryRow,
+    key: fn(&QueryRow) -> K,
+) {
+    let place = kept.partition_point(|other| key(other) >= key(query));
+    if place < count {
+        kept.insert(place, query.clone());
+        kept.truncate(count);
     }
-}
-
-fn replay_column() -> Column {
-    Column::text("replay", "Replay", "A command that asks the entry again")
-}
-
-pub(super) fn slowest(comparison: &Comparison) -> Table {
-    let row = |listed: NotableQuery| {
-        let time = Field::number(Some(listed.query.time_ns as f64 / 1e3), rounded);
-        let figures = [time, Field::number(listed.query.length, rounded), listed.replay()];
-        [listed.names(), figures.into()].concat()
-    };
-    let rows = by_entry(comparison, |notable| &notable.slowest).flat_map(|mut listed| {
-        listed.sort_by_key(|listed| Reverse(listed.query.time_ns));
-        listed.into_iter().take(SLOWEST).map(row)
-    });
-    let columns = vec![
-        Column::number("time_us", "Time µs", "The time of the query in the run"),
-        Column::number("length", "Length", "The length of its path"),
-        replay_column(),
-    ];
-    table(format!("Each entry's {SLOWEST} slowest queries."), columns, rows.collect())
-}
-
-pub(super) fn wrong(comparison: &Comparison) -> Table {
-    let row = |listed: NotableQuery| {
-        let draw = match listed.query.path.is_empty() {
-            true => Field::default(),
-            false => listed.command(&["--kept", &listed.source.file, "--svg", "wrong.svg"]),
-        };
-        [listed.names(), vec![Field::text(&listed.query.fault), listed.replay(), draw]].concat()
-    };
-    let rows = by_entry(comparison, |notable| &notable.wrong);
-    let rows = rows.flat_map(|listed| listed.into_iter().take(WRONG).map(row));
-    let columns = vec![
-        Column::text("fault", "Fault", "How the answer breaks the guarantee"),
-        replay_column(),
-        Column::text("draw", "Draw", "A command that draws the path that the run kept"),
-    ];
-    let caption = format!("Each entry's first {WRONG} wrong answers; queries/ has them all.");
-    table(caption, columns, rows.collect())
 }

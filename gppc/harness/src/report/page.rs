@@ -7,14 +7,18 @@ use askama::Template;
 use askama::filters::HtmlSafe;
 use rayon::prelude::*;
 
-use super::compare::{Comparison, TrackReport};
+use super::comparison::{Comparison, TrackReport};
+use super::entry_tables::{self, Intervals};
 use super::merge::Merged;
-use super::notable;
 use super::plot::{self, PlotSize};
+use super::query_tables;
 use super::table::Table;
 use super::tables;
 use super::units::count;
 use crate::results::{Row, Status};
+
+/// Each family has plots of its own on the page, which must stay quick to open.
+const MOST_FAMILIES: usize = 16;
 
 /// The templates escape all text that they are given.
 #[derive(Template)]
@@ -32,11 +36,15 @@ struct Section<'a> {
     title: String,
     /// All of the track's maps, and then each family of them.
     views: Vec<View<'a>>,
+    /// `None` if all maps are of one family.
+    families: Option<Table>,
+    /// The plots that take all maps together, whichever family is chosen.
+    by_query: Vec<String>,
 }
 
 struct View<'a> {
     family: Option<&'a str>,
-    scenarios: usize,
+    maps_count: usize,
     omission: Option<String>,
     /// The first is the headline.
     figures: Vec<Figure>,
@@ -44,6 +52,8 @@ struct View<'a> {
     entries: Option<Table>,
     failures: Table,
     wrong: Table,
+    detours: Table,
+    counters: Table,
     profile: Table,
     maps: Table,
     slowest: Table,
@@ -69,17 +79,31 @@ impl<'a> Page<'a> {
             merged.folders.iter().map(|folder| folder.manifest().machine.cpu.as_str()).collect();
         processors.sort_unstable();
         processors.dedup();
-        let section = |track: &'a TrackReport| Section {
-            title: track.whole.title(),
-            views: rayon::iter::once(&track.whole).chain(&track.families).map(View::new).collect(),
-        };
         Page {
             entries: count(merged.entries().len(), "entry", "entries"),
             processors: processors.join(" and "),
             validity: validity(merged),
             warnings: &merged.warnings,
-            tracks: tracks.iter().map(section).collect(),
+            tracks: tracks.iter().map(Section::new).collect(),
             sources: tables::sources(&merged.folders),
+        }
+    }
+}
+
+impl<'a> Section<'a> {
+    fn new(track: &'a TrackReport) -> Self {
+        let has_families = track.families.len() > 1;
+        let mut shown = Vec::from_iter(track.families.iter().filter(|_| has_families));
+        shown.sort_by_key(|family| std::cmp::Reverse(family.maps.len()));
+        shown.truncate(MOST_FAMILIES);
+        shown.sort_by_key(|family| &family.family);
+        let by_query = plot::of_all_maps(track, PlotSize::NARROW);
+        Section {
+            title: track.whole.title(),
+            views: rayon::iter::once(&track.whole).chain(shown).map(View::new).collect(),
+            families: (has_families && track.whole.has_times())
+                .then(|| entry_tables::families(&track.families)),
+            by_query: by_query.into_iter().filter_map(|(_, svg)| svg).collect(),
         }
     }
 }
@@ -88,16 +112,19 @@ impl<'a> View<'a> {
     fn new(comparison: &'a Comparison) -> Self {
         View {
             family: comparison.family.as_deref(),
-            scenarios: comparison.scenarios.len(),
+            maps_count: comparison.maps.len(),
             // That of the whole track is among the page's warnings.
             omission: comparison.omission().filter(|_| comparison.family.is_some()),
             figures: figures(comparison),
-            entries: (comparison.queries > 0).then(|| tables::entries(comparison)),
+            entries: (comparison.queries > 0)
+                .then(|| entry_tables::entries(comparison, Intervals::Beside)),
             failures: tables::failures(comparison),
-            wrong: notable::wrong(comparison),
-            profile: tables::profile(comparison),
+            wrong: query_tables::wrong(comparison),
+            detours: query_tables::detours(comparison),
+            counters: entry_tables::counters(comparison),
+            profile: entry_tables::profile(comparison),
             maps: tables::maps(comparison),
-            slowest: notable::slowest(comparison),
+            slowest: query_tables::slowest(comparison),
         }
     }
 }
@@ -114,7 +141,8 @@ fn validity(merged: &Merged) -> String {
 }
 
 fn figures(comparison: &Comparison) -> Vec<Figure> {
-    let [wide, narrow] = [PlotSize::WIDE, PlotSize::NARROW].map(|size| plot::all(comparison, size));
+    let [wide, narrow] =
+        [PlotSize::WIDE, PlotSize::NARROW].map(|size| plot::of_any_maps(comparison, size));
     let both = wide.into_iter().zip(narrow);
     both.filter_map(|((_, wide), (_, narrow))| Some(Figure { wide: wide?, narrow: narrow? }))
         .collect()

@@ -1,7 +1,8 @@
-//! What an entry pays for its speed: the four measures that query time is plotted against.
+//! What an entry pays for its speed: the measures that query time is plotted against.
 
+use super::frontier::undominated;
 use super::standing::Standing;
-use super::{undominated, units};
+use super::units;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Resource {
@@ -9,11 +10,17 @@ pub(super) enum Resource {
     Memory,
     Preprocessing,
     Quality,
+    AddedMemory,
 }
 
 impl Resource {
-    pub(super) const ALL: [Resource; 4] =
-        [Resource::Index, Resource::Memory, Resource::Preprocessing, Resource::Quality];
+    pub(super) const ALL: [Resource; 5] = [
+        Resource::Index,
+        Resource::Memory,
+        Resource::Preprocessing,
+        Resource::Quality,
+        Resource::AddedMemory,
+    ];
 
     /// One word, for file names and tables.
     pub(super) fn word(self) -> &'static str {
@@ -22,6 +29,7 @@ impl Resource {
             Resource::Memory => "memory",
             Resource::Preprocessing => "preprocessing",
             Resource::Quality => "quality",
+            Resource::AddedMemory => "added",
         }
     }
 
@@ -31,6 +39,7 @@ impl Resource {
             Resource::Memory => "peak memory",
             Resource::Preprocessing => "preprocessing time",
             Resource::Quality => "path quality",
+            Resource::AddedMemory => "added memory",
         }
     }
 
@@ -40,6 +49,7 @@ impl Resource {
             Resource::Memory => "Mean peak memory per map",
             Resource::Preprocessing => "Mean preprocessing time per map",
             Resource::Quality => "Mean excess over the shortest length",
+            Resource::AddedMemory => "Mean memory added by loading and searching",
         }
     }
 
@@ -48,6 +58,7 @@ impl Resource {
         let (value, negligible) = match self {
             Resource::Index => (standing.index_bytes?, 1e3),
             Resource::Memory => (standing.peak_rss_bytes?, 0.0),
+            Resource::AddedMemory => (standing.added_rss_bytes?, 0.0),
             Resource::Preprocessing if Resource::Index.of(standing) == Some(0.0) => {
                 return Some(0.0);
             }
@@ -68,7 +79,7 @@ impl Resource {
 
     pub(super) fn formatter(self) -> fn(f64) -> String {
         match self {
-            Resource::Index | Resource::Memory => units::bytes,
+            Resource::Index | Resource::Memory | Resource::AddedMemory => units::bytes,
             Resource::Preprocessing => units::seconds,
             Resource::Quality => units::percent,
         }

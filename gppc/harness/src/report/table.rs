@@ -4,7 +4,9 @@ use askama::Template;
 use askama::filters::HtmlSafe;
 
 use super::caveats::footnotes;
-use crate::display::{UnicodeWidthStr, aligned, printable, spreadsheet_text};
+use crate::display::{
+    UnicodeWidthStr, WIDEST_CELL, WIDTH, aligned, blocks, elided, printable, spreadsheet_text,
+};
 
 pub(super) struct Column {
     /// The name in CSV.
@@ -22,6 +24,10 @@ impl Column {
 
     pub(super) fn number(key: &str, heading: &str, help: &str) -> Column {
         Column { is_numeric: true, ..Column::text(key, heading, help) }
+    }
+
+    pub(super) fn entry() -> Column {
+        Column::text("entry", "Entry", "The entry and its options")
     }
 
     /// The heading with its last word, often a unit, on a line of its own.
@@ -101,6 +107,16 @@ impl Table {
         self.columns.retain(|column| wanted(&column.key));
     }
 
+    /// Leaves out those of these columns that hold no number.
+    pub(super) fn drop_if_empty(&mut self, keys: &[&str]) {
+        for &key in keys {
+            let place = self.columns.iter().position(|column| column.key == key);
+            if place.is_some_and(|place| self.rows.iter().all(|row| row[place].value.is_none())) {
+                self.keep_columns(|other| other != key);
+            }
+        }
+    }
+
     pub(super) fn footnotes(&self) -> Vec<String> {
         footnotes(self.rows.iter().flatten().filter(|f| f.value.is_some()).map(|f| &f.shown))
     }
@@ -139,6 +155,24 @@ impl Table {
         lines
             .map(|(line, is_best)| format!("{} {line}\n", if is_best { '*' } else { ' ' }))
             .collect()
+    }
+
+    /// Aligned text without the caption, as several tables if one would not fit a terminal. Each
+    /// repeats the first `kept` columns.
+    pub(super) fn folded(&self, kept: usize) -> String {
+        let heading = |line: usize| self.columns.iter().map(move |c| c.heading_lines()[line]);
+        let headings = (0..2).map(|line| Vec::from_iter(heading(line)));
+        let shown = self.rows.iter().map(|row| row.iter().map(|f| f.shown.as_str()).collect());
+        let lines = headings.filter(|line| line.iter().any(|cell| !cell.is_empty())).chain(shown);
+        let cut = |line: Vec<&str>| Vec::from_iter(line.iter().map(|c| elided(c, WIDEST_CELL)));
+        let lines = Vec::from_iter(lines.map(cut));
+        let widths = Vec::from_iter(self.widths().into_iter().map(|width| width.min(WIDEST_CELL)));
+        let block = |columns: Vec<usize>| {
+            let cells = |line: &Vec<String>| columns.iter().map(|&at| line[at].clone()).collect();
+            let is_numeric = |at: usize| self.columns[columns[at]].is_numeric;
+            aligned(&Vec::from_iter(lines.iter().map(cells)), is_numeric).join("\n") + "\n"
+        };
+        Vec::from_iter(blocks(&widths, kept, 1, WIDTH).into_iter().map(block)).join("\n")
     }
 
     pub(super) fn csv(&self) -> std::io::Result<String> {

@@ -1,18 +1,19 @@
 //! Query time against one cost, with the undominated entries marked and joined by a staircase.
 
-use std::collections::BTreeMap;
-
 use super::axis::Axis;
 use super::labels::{LabelPosition, PixelBox, Scene};
 use super::markers::{Look, OURS, key};
-use super::{INK, MUTED, PlotSize, Sheet, subtitle};
+use super::sheet::{INK, MUTED, PlotSize, Sheet};
+use super::sweeps::sweeps;
 use crate::draw::svg::{Escaped, put, text_width};
-use crate::report::compare::Comparison;
+use crate::report::comparison::Comparison;
+use crate::report::frontier::undominated;
 use crate::report::resource::Resource;
 use crate::report::standing::Standing;
-use crate::report::{undominated, units};
+use crate::report::units;
 
-/// The labels that a plot can bear. Only the default, outside and wrong entries exceed them.
+/// The names that a plot can bear. Only the default, outside and wrong entries exceed them. The
+/// other entries get numbers, which a key explains.
 const LABELS: usize = 12;
 /// The height of the strip above the x axis that holds the arrow to the better corner.
 const ARROW_STRIP: f64 = 28.0;
@@ -45,8 +46,11 @@ pub(super) fn frontier(
     }
     let labelled = put_labelled_first(&mut marks);
     let title = format!("Query time against {}", resource.name());
-    let mut sheet = Sheet::new(layout, title, &subtitle(comparison));
-    let (looks, variants) = (Vec::from_iter(marks.iter().map(|mark| mark.look)), variants(&marks));
+    let mut sheet = Sheet::of(comparison, layout, &title);
+    sheet.explain(marks.iter().map(|mark| mark.standing));
+    let looks = Vec::from_iter(marks.iter().map(|mark| mark.look));
+    let sound = marks.iter().enumerate().filter(|(_, mark)| !mark.look.wrong);
+    let variants = sweeps(&Vec::from_iter(sound.map(|(at, mark)| (at, &*mark.standing.entry))));
     let [has_shortest, has_longer] = [false, true]
         .map(|longer| looks.iter().any(|look| look.undominated && look.longer_paths == longer));
     let kinds = [
@@ -61,7 +65,7 @@ pub(super) fn frontier(
     point_to_better(&mut sheet, frame);
     for numbers in variants {
         let mut curve = Vec::from_iter(numbers.into_iter().map(|number| marks[number].at));
-        curve.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        curve.sort_by(|a, b| a[0].total_cmp(&b[0]).then(a[1].total_cmp(&b[1])));
         sheet.line(&curve, SETTINGS.1);
     }
     let mut lines = Vec::new();
@@ -69,12 +73,11 @@ pub(super) fn frontier(
         lines.extend(staircase(&mut sheet, frame, &marks, true));
     }
     lines.extend(staircase(&mut sheet, frame, &marks, false));
-    let share = if layout.is_narrow() { 0.42 } else { 0.3 };
-    let label = |mark: &Mark| {
-        layout.label(mark.standing, share) + if mark.look.default { " (default)" } else { "" }
-    };
-    let labels: Vec<String> = marks[..labelled].iter().map(label).collect();
-    let size = |(label, mark): (&String, &Mark)| {
+    let (labels, numbered) = labels(&marks, labelled, layout);
+    if !numbered.is_empty() {
+        sheet.key(&numbered, 0.0);
+    }
+    let size = |((label, _), mark): (&(String, bool), &Mark)| {
         let boldness = if mark.look.undominated { 1.1 } else { 1.0 };
         [text_width(label, layout.font) * boldness + 2.0, layout.font + 3.0]
     };
@@ -85,11 +88,31 @@ pub(super) fn frontier(
     for leader in places.iter().filter_map(|place| place.leader) {
         sheet.line(&leader, "stroke=\"#9aa5b1\" stroke-width=\".8\"");
     }
+    let drawn = || marks.iter().zip(&labels).zip(&places);
+    for ((mark, (number, _)), place) in drawn().filter(|((_, (_, is_name)), _)| !is_name) {
+        draw_label(&mut sheet, mark, number, place);
+    }
     // The entries that matter most come first, and belong on top.
-    for (number, mark) in marks.iter().enumerate().rev() {
-        draw_mark(&mut sheet, mark, resource, labels.get(number).zip(places.get(number)));
+    for ((mark, (label, is_name)), place) in drawn().rev() {
+        draw_mark(&mut sheet, mark, resource, is_name.then_some((label, place)));
     }
     Some(sheet.finish())
+}
+
+/// Each mark's label, with whether it is a name and not a number; and the key to the numbers.
+fn labels(marks: &[Mark], named: usize, layout: PlotSize) -> (Vec<(String, bool)>, Vec<String>) {
+    let room = layout.width * if layout.is_narrow() { 0.42 } else { 0.3 };
+    let mut key = Vec::new();
+    let label = |(at, mark): (usize, &Mark)| {
+        let Standing { label, marks, .. } = mark.standing;
+        let name = format!("{label}{marks}{}", if mark.look.default { " (default)" } else { "" });
+        if at < named && text_width(label, layout.font) <= room {
+            return (name, true);
+        }
+        key.push(format!("{}: {name}", key.len() + 1));
+        (key.len().to_string(), false)
+    };
+    (marks.iter().enumerate().map(label).collect(), key)
 }
 
 fn marks(standings: &[Standing], resource: Resource) -> Vec<Mark<'_>> {
@@ -150,30 +173,11 @@ fn scale(sheet: &mut Sheet, frame: PixelBox, resource: Resource, marks: &mut [Ma
         let style = format!("text-anchor=\"middle\" fill=\"{MUTED}\"");
         sheet.text([left + band / 2.0, bottom + font + 5.0], resource.zero(), &style);
     }
-    sheet.axes(frame, &x, &y, resource.axis_title());
+    sheet.axes(frame, [&x, &y], [resource.axis_title(), "Mean query time"]);
     for mark in marks {
         let across = if mark.cost == 0.0 { left + band / 2.0 } else { x.place(mark.cost) };
         mark.at = [across, y.place(mark.seconds)];
     }
-}
-
-/// The marks of each entry's settings that differ in a single number, such as a budget or a weight,
-/// with that of its default.
-fn variants(marks: &[Mark]) -> Vec<Vec<usize>> {
-    let mut groups: BTreeMap<&str, Vec<usize>> = BTreeMap::new();
-    let sound = || (0..marks.len()).filter(|&number| !marks[number].look.wrong);
-    let name = |number: usize| marks[number].standing.entry.as_str();
-    for number in sound() {
-        let setting = name(number).rsplit_once('=');
-        if let Some((stem, _)) = setting.filter(|(_, value)| value.parse::<f64>().is_ok()) {
-            groups.entry(stem).or_default().push(number);
-        }
-    }
-    for (stem, group) in &mut groups {
-        let default = stem.rsplit_once([':', ',']).map(|(default, _)| default);
-        group.extend(sound().filter(|&number| Some(name(number)) == default));
-    }
-    groups.into_values().filter(|group| group.len() > 1).collect()
 }
 
 /// Draws the edge of what the optimal entries, or all entries, dominate. Returns its segments.

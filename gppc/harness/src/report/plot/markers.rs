@@ -1,10 +1,9 @@
 //! How entries look on a frontier: colour tells whose they are, and a filled marker is undominated.
 
-use super::{INK, Sheet};
-use crate::draw::svg::text_width;
+use super::sheet::Sheet;
 
 pub(super) const OURS: &str = "#0b63c5";
-pub(super) const OUTSIDE: &str = "#c2570c";
+const OUTSIDE: &str = "#c2570c";
 const WRONG: &str = "#cf1124";
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -60,25 +59,13 @@ pub(super) fn key(sheet: &mut Sheet, looks: &[Look], lines: &[(&str, &str)]) {
         ("wrong answers", Look { wrong: true, ..filled }, any(|look| look.wrong)),
         ("hollow: another beats it on both", Look::default(), any(|look| !look.undominated)),
     ];
-    let (font, mut x) = (sheet.layout.font, Sheet::MARGIN);
-    sheet.filled += font + 10.0;
-    // Writes an item's text, and returns the middle of the room for its sample.
-    let mut place = |sheet: &mut Sheet, text: &str| {
-        let width = text_width(text, font) + 18.0;
-        if x + width > sheet.layout.width - Sheet::MARGIN {
-            (x, sheet.filled) = (Sheet::MARGIN, sheet.filled + font + 6.0);
-        }
-        sheet.text([x + 18.0, sheet.filled], text, &format!("fill=\"{INK}\""));
-        let middle = [x + 6.0, sheet.filled - font * 0.33];
-        x += width + font;
-        middle
-    };
-    for (text, look, _) in items.into_iter().filter(|&(_, _, used)| used) {
-        let at = place(sheet, text);
+    let items = Vec::from_iter(items.into_iter().filter(|&(_, _, used)| used));
+    let texts = items.iter().map(|item| item.0).chain(lines.iter().map(|line| line.0));
+    let places = sheet.key(&Vec::from_iter(texts), 14.0);
+    for ((_, look, _), &at) in items.iter().zip(&places) {
         sheet.body += &look.marker(at);
     }
-    for (text, style) in lines {
-        let [x, y] = place(sheet, text);
+    for ((_, style), &[x, y]) in lines.iter().zip(&places[items.len()..]) {
         sheet.line(&[[x - 7.0, y], [x + 7.0, y]], style);
     }
 }
