@@ -48,6 +48,7 @@ pub use map_families::FamilyRule;
 pub use map_names::map_names;
 use merge::Merged;
 pub use plot::plot_times;
+pub use units::count;
 
 /// The comparison of the entries in some result folders.
 pub struct Report {

@@ -14,6 +14,7 @@ use super::tally::Tally;
 use crate::results::{Row, Status};
 
 /// What an entry's figures are taken over.
+#[derive(Clone, Copy)]
 pub(super) struct Basis<'a> {
     pub(super) all: &'a [&'a ScenarioResults],
     /// For each map, its scenarios that count.

@@ -4,7 +4,7 @@ use crate::display::grouped;
 use crate::draw::svg::Number;
 
 /// "1 map", "1,200 maps".
-pub(crate) fn count(number: usize, one: &str, many: &str) -> String {
+pub fn count(number: usize, one: &str, many: &str) -> String {
     format!("{} {}", grouped(number as u64), if number == 1 { one } else { many })
 }
 

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use subgoal_harness::report::Report;
+use subgoal_harness::report::{Choices, Report};
 use subgoal_harness::results::{Folder, Manifest, QueryRow, Row, Status};
 
 /// A name that is markup, a formula or a command in each format of the report.
@@ -50,11 +50,20 @@ impl<'a> Outcome<'a> {
     }
 
     pub fn add_to(&self, folder: &Folder) {
+        self.add_changed(folder, |_| {}, |_| {});
+    }
+
+    /// Adds it with changes to its row, and to each query.
+    pub fn add_changed(
+        &self,
+        folder: &Folder,
+        change_row: impl FnOnce(&mut Row),
+        change_query: impl Fn(&mut QueryRow),
+    ) {
         let mut row = Row::default();
         (row.entry, row.map, row.status) = (self.entry.into(), self.map.into(), self.status);
         row.track = folder.manifest().track.clone();
         (row.problem, row.scenario) = (self.map.into(), format!("{}.scen", self.map));
-        row.id = format!("{:016x}", hash(&format!("{} {}", self.entry, self.map)));
         (row.queries, row.valid) = (self.times.len() as u64, self.times.len() as u64);
         row.disturbed = self.disturbed;
         row.index_bytes = Some(self.index_bytes);
@@ -63,6 +72,8 @@ impl<'a> Outcome<'a> {
         if self.status != Status::Ok {
             row.message = format!("the cause on {}", self.map);
         }
+        change_row(&mut row);
+        row.id = format!("{:016x}", hash(&format!("{} {}", row.entry, row.problem)));
         let query = |&(number, micros): &(u64, f64)| {
             let mut query = QueryRow::default();
             let optimum = number as f64 + 1.0;
@@ -79,6 +90,7 @@ impl<'a> Outcome<'a> {
                 (query.fault, query.path) = ("the fault".into(), "0 0;1 1".into());
             }
             (query.start, query.goal) = ("0 0".into(), format!("{number} 1"));
+            change_query(&mut query);
             query
         };
         folder.add_queries(&row, self.times.iter().map(query)).unwrap();
@@ -141,7 +153,12 @@ pub struct Written {
 
 impl Written {
     pub fn of(folders: &[&Path]) -> Written {
-        let report = Report::read(&folders.iter().map(PathBuf::from).collect::<Vec<_>>()).unwrap();
+        Written::with(folders, &Choices::default())
+    }
+
+    pub fn with(folders: &[&Path], choices: &Choices) -> Written {
+        let folders = Vec::from_iter(folders.iter().map(PathBuf::from));
+        let report = Report::read_with(&folders, choices).unwrap();
         let out = tempfile::tempdir().unwrap();
         report.write(out.path()).unwrap();
         Written { report, out }
@@ -160,6 +177,19 @@ impl Written {
         let mut reader = csv::Reader::from_path(self.path("classic-entries.csv")).unwrap();
         let rows = reader.deserialize().map(Result::<BTreeMap<String, String>, _>::unwrap);
         rows.map(|row| (row["entry"].clone(), row[key].clone())).collect()
+    }
+
+    /// These columns of a CSV file, a line for each record, with numbers cut to six digits.
+    pub fn fields(&self, file: &str, keys: &str) -> Vec<String> {
+        let mut reader = csv::Reader::from_path(self.path(file)).unwrap();
+        let line = |record: BTreeMap<String, String>| {
+            let field = |key: &str| match record[key].parse::<f64>() {
+                Ok(number) => format!("{number:.5e}").parse::<f64>().unwrap().to_string(),
+                Err(_) => record[key].clone(),
+            };
+            Vec::from_iter(keys.split(',').map(field)).join(",")
+        };
+        reader.deserialize().map(|record| line(record.unwrap())).collect()
     }
 
     pub fn warns(&self, words: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use std::fs;
 
-use crate::runs::{Written, add_crowd, folder};
+use crate::runs::{Outcome, Written, add_crowd, folder};
 
 #[test]
 #[ignore = "writes 400 MB of rows: run `make test-report`"]
@@ -25,4 +25,18 @@ fn the_official_set_takes_under_a_gigabyte() {
     println!("peak memory {peak_kb} kB, page {page_kb} kB");
     assert!(peak_kb * 1024 < 1_000_000_000);
     assert!(page_kb < 2000);
+}
+
+#[test]
+fn no_plot_grows_with_the_number_of_queries() {
+    let sizes = [5_000u32, 40_000].map(|queries| {
+        let dir = tempfile::tempdir().unwrap();
+        let run = folder(dir.path(), |_| {});
+        for (entry, period) in [("x", 53), ("y", 59)] {
+            let times = Vec::from_iter((0..queries).map(|query| f64::from(query % period + 1)));
+            Outcome { profiled: true, ..Outcome::new(entry, "a", &times) }.add_to(&run);
+        }
+        Written::of(&[dir.path()]).text("report.html").len()
+    });
+    assert!(sizes[1] < sizes[0] * 11 / 10, "{sizes:?}");
 }
