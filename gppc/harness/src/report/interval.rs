@@ -9,7 +9,10 @@ pub(crate) fn mean(values: &[f64]) -> Option<f64> {
 
 /// `None` unless there are values, and all are above zero.
 pub fn geometric_mean(values: &[f64]) -> Option<f64> {
-    mean(&logarithms(values)).filter(|mean| mean.is_finite()).map(f64::exp)
+    // Taken relative to the first, so that values which are all alike come back exactly.
+    let first = *values.first()?;
+    let relative = Vec::from_iter(values.iter().map(|value| (value / first).ln()));
+    Some(first * mean(&relative)?.exp()).filter(|&mean| mean.is_normal() && mean > 0.0)
 }
 
 /// The interval of the geometric mean of two or more values.

@@ -29,18 +29,23 @@ fn column(browser: &Browser, table: &str, number: usize) -> Vec<String> {
 
 /// Asserts that, as the browser sets the text, none touches other text or leaves its plot.
 fn assert_plots_are_legible(browser: &Browser) {
+    assert_legible(browser, SHOWN, 5, 20);
+    assert_legible(browser, ".columns", 3, 10);
+}
+
+fn assert_legible(browser: &Browser, section: &str, count: usize, fewest_texts: usize) {
     let plots = browser.eval(&format!(
-        "[...document.querySelectorAll('{SHOWN} svg')].filter(svg => svg.clientWidth).map(svg =>
+        "[...document.querySelectorAll('{section} svg')].filter(svg => svg.clientWidth).map(svg =>
             [svg, ...svg.querySelectorAll('text')].map(item => {{
                 const box = item.getBoundingClientRect();
                 return [item.textContent, [box.left, box.top, box.right, box.bottom]];
             }}))"
     ));
     let plots: Vec<Vec<(String, [f64; 4])>> = serde_json::from_value(plots).unwrap();
-    assert_eq!(plots.len(), 5);
+    assert_eq!(plots.len(), count);
     for plot in plots {
         let ((_, frame), texts) = plot.split_first().unwrap();
-        assert!(texts.len() > 20);
+        assert!(texts.len() > fewest_texts);
         for (i, (text, a)) in texts.iter().enumerate() {
             assert!((0..2).all(|k| frame[k] <= a[k] && a[k + 2] <= frame[k + 2]), "{text} is cut");
             for (other, b) in &texts[..i] {

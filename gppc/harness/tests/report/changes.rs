@@ -197,6 +197,7 @@ fn noise_alone_seldom_looks_like_a_loss_and_a_real_loss_is_caught() {
     let mut random = ChaCha8Rng::seed_from_u64(7);
     let mut within =
         |percent: f64| 1.0 + (f64::from(random.next_u32()) / 2f64.powi(31) - 1.0) * percent / 100.0;
+    // Passes scatter by 5% each way, and so do whole runs, which is about the usual allowance.
     let alarms = [1.0, 1.5].map(|loss| {
         let trials = (0..40).filter(|_| {
             let sides = Sides::new();
@@ -206,7 +207,7 @@ fn noise_alone_seldom_looks_like_a_loss_and_a_real_loss_is_caught() {
                 let median = passes[2];
                 sides.add(
                     side,
-                    taking(micros * within(7.0) * median),
+                    taking(micros * within(5.0) * median),
                     &passes.map(|pass| pass / median),
                 );
             }

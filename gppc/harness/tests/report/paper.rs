@@ -112,7 +112,10 @@ fn the_cactus_and_the_scatter_put_queries_where_they_belong() {
 #[test]
 fn lines_differ_without_colour_and_keep_their_look_from_plot_to_plot() {
     let names = Vec::from_iter((0..40).map(|number| format!("exec:e{number}")));
-    let outcome = |(micros, name)| Outcome::new(name, "a", &[f64::from(micros), 50.0]);
+    let outcome = |(micros, name)| Outcome {
+        index_bytes: 0,
+        ..Outcome::new(name, "a", &[f64::from(micros), 50.0])
+    };
     let written =
         report_of(&Vec::from_iter((1..).zip(names.iter().map(String::as_str)).map(outcome)));
     let looks = ["classic-length.svg", "classic-cactus.svg"].map(|file| {

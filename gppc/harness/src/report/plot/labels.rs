@@ -10,6 +10,8 @@ const MARKER: f64 = 6.5;
 const COLLISION: f64 = 1e6;
 /// How often placement starts over, with the labels that fared worst choosing first.
 const ROUNDS: usize = 40;
+/// A round takes time quadratic in the number of labels, so more than these get fewer rounds.
+const FEW_LABELS: usize = 12;
 
 #[derive(Clone, Copy, Debug)]
 pub(super) struct PixelBox {
@@ -99,7 +101,7 @@ impl Scene<'_> {
         let mut order: Vec<usize> = (0..sizes.len()).collect();
         let mut grievance = vec![0.0; sizes.len()];
         let mut best = (f64::INFINITY, Vec::new());
-        for _ in 0..ROUNDS {
+        for _ in 0..(ROUNDS * FEW_LABELS.pow(2) / sizes.len().max(FEW_LABELS).pow(2)).max(2) {
             let (places, costs): (Vec<LabelPosition>, Vec<f64>) = settle(&choices, &order).unzip();
             let total: f64 = costs.iter().sum();
             if total < best.0 {
