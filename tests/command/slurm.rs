@@ -133,6 +133,9 @@ fn a_cancelled_array_is_resumed_and_merged() {
     };
     assert_has(submit("--partition=absent", 2).stderr, "did not submit");
 
+    assert_has(submit("--test-only", 0).stdout, "nothing was submitted");
+    assert_eq!(cluster.ask("squeue --noheader"), "");
+
     let mut too_large = cluster.command(SUBGOAL);
     too_large.args(["run", "a.map", "--out", "large", "--slurm", "5000%2"]);
     assert_has(Ran::of(&mut too_large).ends(2).stderr, "MaxArraySize");

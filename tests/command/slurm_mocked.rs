@@ -127,3 +127,27 @@ fn the_merge_follows_the_array_to_its_cluster() {
     submit(&desk, line).ends(2).says(&["job 41 on south is still queued"]);
     assert_has(desk.text("asked"), "--clusters=south");
 }
+
+#[test]
+fn options_are_read_as_sbatch_reads_them() {
+    let desk = cluster();
+    for ours in ["--arr=1-3", "--ar 1-3", "-Ha1-3", "--wr=true"] {
+        submit(&desk, &format!("--slurm 2 -- {ours}")).ends(2).says(&["--slurm sets sbatch's"]);
+    }
+    for idle in ["--help", "--usa", "--vers", "-vV"] {
+        submit(&desk, &format!("--slurm 2 -- {idle}")).ends(2).says(&["submits nothing"]);
+    }
+    assert!(!desk.path("calls").exists());
+    submit(&desk, "--slurm 2 -- --account=a --ac=a -Aa -pa --verb --use-min-nodes").ends(0);
+}
+
+#[test]
+fn a_test_only_submission_says_that_nothing_was_submitted() {
+    for option in ["--test-only", "--te"] {
+        let desk = cluster();
+        let said = submit(&desk, &format!("--slurm 2 -- {option}")).ends(0).stdout;
+        assert_has(said, "nothing was submitted");
+        assert!(calls(&desk).len() == 1 && !desk.path("out").exists());
+    }
+    submit(&cluster(), "--slurm 5000 -- --test-only").ends(2).says(&["would not take"]);
+}

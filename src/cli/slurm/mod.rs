@@ -3,6 +3,7 @@
 //! Each task of the array is the user's own command with `--array-task I` added. Jobs run a copy of
 //! this executable, since the original may be rebuilt while they wait.
 
+mod options;
 mod queue;
 
 use std::ffi::{OsStr, OsString};
@@ -20,6 +21,7 @@ use harness::display::{printable, shell_word};
 use harness::results::{Folder, Manifest, SUMMARY, Shard};
 use harness::runner;
 
+use self::options::Options;
 use self::queue::Queue;
 use super::output;
 
@@ -79,10 +81,17 @@ impl Args {
 
     pub(super) fn submit(&self, manifest: &Manifest, out: &Path) -> Result<()> {
         let Some(Array { tasks, at_once }) = self.shards else { return Ok(()) };
-        let options = self.options_for_sbatch()?;
+        let options = Options::new(&self.sbatch_options)?;
         check_folder(manifest, tasks.get(), out)?;
         let scripts = path::absolute(out)?.join(SCRIPTS);
-        let mut queue = Queue::claim(&scripts, options)?;
+        let throttle = at_once.map(|at_once| format!("%{at_once}")).unwrap_or_default();
+        let array = [format!("--array=1-{tasks}{throttle}")];
+        if options.is_test_only {
+            queue::test(&options.words, &array)?;
+            let verdict = "Slurm would take the shards; under --test-only, nothing was submitted";
+            return Ok(output::print(verdict)?);
+        }
+        let mut queue = Queue::claim(&scripts, options.words)?;
         copy_executable(&scripts.join(COPY))?;
         let start =
             [b"#!/bin/sh\ncd ", &quote(env::current_dir()?)[..], b" || exit 2\nexec "].concat();
@@ -90,9 +99,7 @@ impl Args {
 
         let mut task = [&start[..], b" run --array-task \"$SLURM_ARRAY_TASK_ID\""].concat();
         env::args_os().skip(2).for_each(|word| task.extend([&b" "[..], &quote(word)].concat()));
-        let throttle = at_once.map(|at_once| format!("%{at_once}")).unwrap_or_default();
-        let array =
-            queue.submit("shard", "-%a", &task, &[format!("--array=1-{tasks}{throttle}")])?;
+        let array = queue.submit("shard", "-%a", &task, &array)?;
 
         let whole = quote(path::absolute(out)?);
         let merge = [&start[..], b" report ", &whole, b" --out ", &whole].concat();
@@ -105,24 +112,6 @@ impl Args {
         let page = out.join("report.html").display().to_string();
         let lines = [format!("{array} runs {tasks} shards"), format!("{merge} then writes {page}")];
         Ok(output::print(lines.map(|line| printable(&line)).join("\n"))?)
-    }
-
-    /// The user's options, less `--quiet`, under which sbatch would not print the job's id.
-    fn options_for_sbatch(&self) -> Result<Vec<&OsString>> {
-        let is_ours = |option: &&OsString| {
-            ["--array", "-a", "--wrap"]
-                .iter()
-                .any(|ours| option.as_bytes().starts_with(ours.as_bytes()))
-        };
-        if let Some(option) = self.sbatch_options.iter().find(is_ours) {
-            let option = option.display();
-            let remedy = "to run at most M shards at once, give --slurm N%M";
-            return Err(format!("--slurm sets sbatch's {option} itself; {remedy}").into());
-        }
-        let is_quiet = |option: &OsString| {
-            ["-Q", "--qu", "--qui", "--quie", "--quiet"].iter().any(|quiet| option == quiet)
-        };
-        Ok(self.sbatch_options.iter().filter(|option| !is_quiet(option)).collect())
     }
 }
 

@@ -10,7 +10,7 @@ use std::{env, fmt};
 
 use gppc::Error;
 
-use super::Result;
+type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 /// Lists the jobs last submitted, as sbatch printed them.
 const RECORD: &str = "jobs";
@@ -61,14 +61,14 @@ impl fmt::Display for Job {
 /// The right to submit the scripts in a folder.
 pub(super) struct Queue<'a> {
     folder: &'a Path,
-    options: Vec<&'a OsString>,
+    options: Vec<OsString>,
     record: File,
     record_path: PathBuf,
 }
 
 impl<'a> Queue<'a> {
     /// Fails while a job that was submitted from `folder` waits or runs.
-    pub(super) fn claim(folder: &'a Path, options: Vec<&'a OsString>) -> Result<Self> {
+    pub(super) fn claim(folder: &'a Path, options: Vec<OsString>) -> Result<Self> {
         fs::create_dir_all(folder).map_err(Error::file(folder))?;
         let record_path = folder.join(RECORD);
         let record = File::options().read(true).append(true).create(true).open(&record_path);
@@ -124,6 +124,19 @@ impl<'a> Queue<'a> {
             format!("sbatch did not submit the {name} job")
         }
         .into())
+    }
+}
+
+/// Has sbatch, under the user's `--test-only`, say when an array would start. Nothing is written
+/// into the result folder.
+pub(super) fn test(options: &[OsString], last: &[String]) -> Result<()> {
+    let scratch = harness::runner::scratch_folder()?;
+    let script = scratch.path().join("shard.sh");
+    fs::write(&script, "#!/bin/sh\n").map_err(Error::file(&script))?;
+    let ended = Command::new("sbatch").args(options).args(last).arg(script).status();
+    match ended.map_err(|cause| format!("sbatch could not be run: {cause}"))?.success() {
+        true => Ok(()),
+        false => Err("Slurm would not take the shards; nothing was submitted".into()),
     }
 }
 
