@@ -94,6 +94,7 @@ pub(super) fn run<T: Track>(plan: &Plan<T>, out: &Path, quiet: bool) -> Result<V
             }
         }
         Event::Warning(text) => bar.suspend(|| output::warn(text)),
+        Event::Unverified(text) => bar.suspend(|| output::note(text)),
         _ => {}
     });
     bar.finish_and_clear();

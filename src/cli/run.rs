@@ -1,5 +1,6 @@
 //! `subgoal run`: preprocess, time and validate.
 
+use std::collections::BTreeSet;
 use std::num::{NonZeroU32, NonZeroUsize};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -23,7 +24,7 @@ const EXAMPLES: &str = "\
 Examples:
   subgoal run gppc-2014/ --entry ch-sg --out results/ch-sg
   subgoal run dao-scen.zip --maps dao-map.zip --sample 100 --entry astar --entry hl-sg
-  subgoal run arena.map --entry exec:mine/run --baseline ch-sg --repeat 3 --time-limit 600
+  subgoal run arena.map --entry exec:mine --baseline ch-sg --repeat 3 --time-limit 600
   subgoal run doors.scen --baseline dynamic-jps --entry dynamic-sg --entry exec:lib/libGPPCentry.so
   subgoal run gppc-2014/ --entry astar --out big --slurm 16 -- --partition short --exclusive
 
@@ -36,8 +37,8 @@ pub(super) struct Args {
     /// A scenario, a map with its scenario beside it, a folder or an archive
     #[arg(value_name = "INPUT", required = true)]
     inputs: Vec<PathBuf>,
-    /// NAME, NAME:KEY=VALUE,... or exec:PATH of a start-kit's executable or library; repeatable
-    /// [default: hl-sg, or that of the scenarios' track]
+    /// NAME[:KEY=VALUE,...], exec:DIR[:KEY=VALUE,...] of a folder with an entry.toml, or exec:PATH
+    /// of a start-kit's executable or library; repeatable [default: hl-sg, or that of the scenarios' track]
     #[arg(long = "entry", short, value_name = "SPEC")]
     entries: Vec<String>,
     /// The result folder [default: subgoal-results/run-N]
@@ -97,7 +98,7 @@ struct Measuring {
     /// Keep indexes here, and reuse those that are valid [default: indexes/ beside the results]
     #[arg(long, value_name = "DIR")]
     indexes: Option<PathBuf>,
-    /// Build and time every index afresh
+    /// Build and time every index afresh, and run again the rows of a script that declares no files
     #[arg(long)]
     rebuild: bool,
 }
@@ -107,10 +108,10 @@ fn positive(text: &str) -> Result<f64, &'static str> {
 }
 
 pub(super) fn run(args: Args) -> Outcome {
-    let mut specs = args.entries.iter().chain(&args.measuring.baseline);
-    let built_in = specs.find(|spec| executable(spec).is_none()).map(String::as_str);
+    let specs = args.entries.iter().chain(&args.measuring.baseline);
+    let built_in = specs.clone().find(|spec| executable(spec).is_none()).map(String::as_str);
     // A misspelt entry is refused before any archive is unpacked.
-    built_in.map(tracks::of_entry).transpose()?;
+    let tracks = specs.map(|spec| tracks::of_any_entry(spec)).collect::<Result<Vec<_>>>()?;
     let scratch = super::scratch_folder()?;
     runner::stop_on_signals();
     let inputs = input::gather(&args.inputs, &args.map_folders, scratch.path());
@@ -121,7 +122,7 @@ pub(super) fn run(args: Args) -> Outcome {
     }
     let mut suggestions = inputs.problems.iter().map(Problem::suggested_track);
     let unanimous = suggestions.next().filter(|&first| suggestions.all(|track| track == first));
-    let track = args.maps.track(built_in, unanimous)?;
+    let track = args.maps.track(built_in, tracks.into_iter().flatten().next().or(unanimous))?;
     on_track!(track, T => run_on::<T>(&args, inputs.problems, inputs.errors.len()))
 }
 
@@ -183,7 +184,7 @@ impl Args {
             all.push(built_in(tracks::make_or_default::<T>(None)?)?);
         }
         if let Some(baseline) = self.measuring.baseline.as_ref().map(make).transpose()? {
-            all.retain(|contender| contender.name() != baseline.name());
+            all.retain(|contender| contender.spec() != baseline.spec());
             all.insert(0, baseline);
         }
         Ok(all)
@@ -235,7 +236,13 @@ impl Args {
                 .flatten()
                 .try_for_each(|text| output::print(format_args!("\n{text}")))?;
         }
-        if !self.quiet {
+        if self.quiet {
+            // Advice may go unsaid, but not that a figure is in doubt.
+            let doubted =
+                rows.iter().filter(|row| row.status == Status::Ok && !row.message.is_empty());
+            let doubts = doubted.map(|row| format!("{}: {}", row.entry, row.message));
+            BTreeSet::from_iter(doubts).iter().for_each(output::warn);
+        } else {
             report::advice(rows).iter().for_each(output::warn);
             let mut note = format!("the results are in {}", out.display());
             if rows.iter().any(|row| row.mean_us.is_some()) {

@@ -3,8 +3,9 @@
 use std::path::PathBuf;
 
 use clap::builder::{PossibleValue, PossibleValuesParser, TypedValueParser};
-use gppc::{AnyEntry, Error, Listing, Result, Spec, Track};
+use gppc::{AnyEntry, Error, Listing, Result, Spec, StartKit, Track};
 pub(super) use gppc::{TrackName, on_track};
+use harness::runner::Declaration;
 pub(super) use subgoal::Listed;
 
 /// The parser of `--track`. A track's title, in lower case, names it too.
@@ -33,6 +34,24 @@ pub(super) fn of_entry(spec: &str) -> Result<TrackName> {
     TrackName::find(|track| entry_names(track).contains(&spec.name())).ok_or_else(|| {
         let all = TrackName::ALL.iter().copied().flat_map(entry_names);
         spec.unknown_entry(&all.collect::<Vec<_>>())
+    })
+}
+
+/// The track of a built-in entry, or the one that an outside entry declares.
+pub(super) fn of_any_entry(spec: &str) -> Result<Option<TrackName>> {
+    match executable(spec) {
+        Some(path) => Ok(Declaration::find(&path)?.and_then(|declared| declared.track)),
+        None => of_entry(spec).map(Some),
+    }
+}
+
+/// The form in which the competition takes a track's entries.
+pub(super) fn kit_of(track: TrackName) -> Result<StartKit> {
+    let kit = |track| on_track!(track, T => T::START_KIT);
+    kit(track).ok_or_else(|| {
+        let others = TrackName::ALL.iter().filter(|&&other| kit(other).is_some());
+        let others = Vec::from_iter(others.map(|other| other.name())).join(", ");
+        Error::Spec(format!("the competition has no {} track, only {others}", track.name()))
     })
 }
 

@@ -1,6 +1,7 @@
 //! A program's own entries in the runner, held to their guarantees.
 
 use std::io::{Read, Write};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Duration;
 
 use gppc::{AnyEntry, Cell, Classic, Entry, GridMap, Guarantee, Progress, Result};
@@ -90,6 +91,54 @@ fn a_panic_is_a_row() {
     let (row, _) = run(Walker(&[], Guarantee::None));
     assert_eq!(row.status, Status::Crashed);
     assert_has(row.message, "index out of bounds");
+}
+
+#[test]
+fn a_panic_names_its_query() {
+    assert_eq!(run(Walker(&[], Guarantee::None)).0.failed_query, Some(0));
+}
+
+/// Takes a detour on every other call.
+struct Fickle(AtomicBool);
+
+impl Entry for Fickle {
+    type Track = Classic;
+    type Index = ();
+    type Search = ();
+
+    fn guarantee(&self) -> Guarantee {
+        Guarantee::None
+    }
+
+    fn preprocess_map(&self, _: &GridMap, _: &mut dyn Write) -> Result<()> {
+        Ok(())
+    }
+
+    fn prepare_for_search(&self, _: &GridMap, _: &mut dyn Read) -> Result<()> {
+        Ok(())
+    }
+
+    fn new_search(&self, (): &()) {}
+
+    fn get_path(&self, (): &(), (): &mut (), _: Cell, _: Cell, path: &mut Vec<Cell>) -> Progress {
+        let detour: &[i16] = if self.0.fetch_not(Relaxed) { &[3, 2] } else { &[] };
+        path.extend([&[0], detour, &[5]].concat().into_iter().map(|x| Cell::new(x, 0)));
+        Progress::Done
+    }
+}
+
+#[test]
+fn lengths_that_differ_between_passes_are_wrong() {
+    let desk = Desk::new();
+    desk.add_problem("b", 1);
+    let problems = input::gather(&[desk.path("b.map")], &[], &desk.path("tmp")).problems;
+    let mut settings = Settings::default();
+    settings.repeat = 2;
+    let contenders = vec![AnyEntry::new("fickle", Fickle(false.into())).into()];
+    let plan = Plan::new(contenders, problems, settings).unwrap();
+    let row = plan.run(&desk.path("out"), &|_| {}).unwrap().remove(0);
+    assert_eq!((row.status, row.max_ratio), (Status::Wrong, Some(1.4)));
+    assert_has(row.message, "differs between passes: 7.000000 and 5.000000");
 }
 
 #[test]

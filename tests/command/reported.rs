@@ -209,7 +209,7 @@ fn an_outside_path_is_not_wrong_for_its_six_decimals() {
     desk.put_problem("b", "......./...@.../......./.......", &["0 1 6 3 6.32455532"]);
     for (bend, status) in [("1.333333", "ok"), ("1.333300", "wrong")] {
         let line = format!("0.000000 1.000000 6.000000 3.000000 valid 3 0 1 1 {bend} 6 3 6.32456");
-        desk.mock("mock", "-check", &format!("echo {line}"));
+        desk.mock("mock", "-check", &format!(r#"echo {line} ;; *) ENTRY=polyanya honest "$@""#));
         let rows = desk.run("b.map --track anyangle -e exec:mock").rows();
         assert_eq!(rows[0]["status"], status);
         assert_eq!(number(&rows[0], "optimal"), f64::from(status == "ok"));

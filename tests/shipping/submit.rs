@@ -2,6 +2,7 @@
 #![cfg(all(target_os = "linux", target_arch = "x86_64"))]
 
 use std::fs;
+use std::io::Write;
 use std::path::Path;
 
 use tempfile::tempdir;
@@ -22,12 +23,18 @@ fn write_patched(program: &Path, copy: &Path, patches: &[(&str, &str)]) {
 }
 
 /// Submits with the build under test. On a system newer than the server that build is too new to
-/// be carried, and the refusal is all that can be checked.
+/// be carried. The refusal is then all that can be checked, which is said aloud, and fails under CI.
 fn submitted(folder: &Path, line: &str) -> bool {
     let ended = command(folder, SUBGOAL, &format!("submit {line}")).output().unwrap();
     let complaint = String::from_utf8_lossy(&ended.stderr);
     let needs = complaint.split_once("it needs GLIBC_2.").map(|(_, rest)| &rest[..2]);
     assert!(ended.status.success() || needs > Some("35"), "{complaint}");
+    if !ended.status.success() {
+        let note = "the checks of `submit` are skipped, as they need glibc 2.36 or older";
+        assert!(std::env::var_os("CI").is_none(), "{note}");
+        // Unlike `eprintln!`, this is not captured.
+        writeln!(std::io::stderr(), "{note}").unwrap();
+    }
     ended.status.success()
 }
 

@@ -5,6 +5,7 @@
 
 use std::hint::black_box;
 use std::mem;
+use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 use std::time::{Duration, Instant};
 
 use crate::formats::{Changes, Replay};
@@ -50,10 +51,12 @@ pub struct Timer<'a, T: Track> {
     points: Vec<T::Point>,
     /// Each with its number of points.
     answers: Vec<(Timing, usize)>,
+    begun: Option<&'a AtomicU64>,
 }
 
 impl<'a, T: Track> Timer<'a, T> {
     /// Takes up to `room` bytes for paths, at once, so that no page fault falls between queries.
+    /// With no room, each answer is a batch.
     pub fn new(queries: &'a [(T::Point, T::Point)], room: usize) -> Self {
         fn resident<V: Copy>(filler: Option<V>, count: usize) -> Vec<V> {
             let mut items = black_box(Vec::with_capacity(count));
@@ -63,12 +66,18 @@ impl<'a, T: Track> Timer<'a, T> {
         }
         let (points, answers) = Self::capacities(queries.len(), room);
         let points = resident(queries.first().map(|query| query.0), points);
-        Timer { queries, points, answers: resident(Some(Default::default()), answers) }
+        Timer { queries, points, answers: resident(Some(Default::default()), answers), begun: None }
+    }
+
+    /// Keeps the number of queries that were begun in `begun`, which tells where an entry failed.
+    #[must_use]
+    pub fn counting(self, begun: &'a AtomicU64) -> Self {
+        Timer { begun: Some(begun), ..self }
     }
 
     fn capacities(queries: usize, room: usize) -> (usize, usize) {
         let points = queries.saturating_mul(LONG_PATH).min(room / size_of::<T::Point>());
-        (points, queries.min(BATCH_QUERIES))
+        (points, queries.min(if room == 0 { 1 } else { BATCH_QUERIES }))
     }
 
     /// The memory that a timer holds for as long as it lives.
@@ -107,10 +116,11 @@ impl<'a, T: Track> Timer<'a, T> {
     ) -> Result<(), E> {
         let (mut path, mut batch_time) = (Vec::with_capacity(LONG_PATH), 0);
         for (number, &query) in self.queries.iter().enumerate() {
+            self.begun.inspect(|begun| begun.store(number as u64 + 1, Relaxed));
             let timing = time(number, query, &mut path)?;
             self.answers.push((timing, path.len()));
             batch_time += timing.total;
-            if self.answers.len() < BATCH_QUERIES
+            if self.answers.len() < self.answers.capacity()
                 && self.points.len() + path.len() <= self.points.capacity()
                 && batch_time < BATCH_TIME.as_nanos() as u64
                 && number + 1 < self.queries.len()

@@ -19,8 +19,23 @@ const LIBRARIES: [&str; 9] = [
 const NEWEST: [(&str, [u32; 3]); 4] =
     [("GLIBC", [2, 35, 0]), ("GCC", [12, 0, 0]), ("GLIBCXX", [3, 4, 30]), ("CXXABI", [1, 3, 13])];
 
+/// What an executable needs beyond a fresh system.
+pub(super) struct Needs<'a> {
+    pub(super) libraries: Vec<&'a str>,
+    /// A loader, and versions of the system's own symbols, which no package can supply.
+    pub(super) too_new: Vec<&'a str>,
+}
+
 /// Checks the processor, the loader, the libraries and the versions of their symbols.
 pub(super) fn check(executable: &[u8]) -> Result<(), String> {
+    let Needs { libraries, too_new } = needs(executable)?;
+    match [libraries, too_new].concat().join(", ") {
+        lacking if lacking.is_empty() => Ok(()),
+        lacking => Err(format!("it needs {lacking}, and the server has glibc 2.35")),
+    }
+}
+
+pub(super) fn needs(executable: &[u8]) -> Result<Needs<'_>, &'static str> {
     let is_program = |elf: &Elf| {
         elf.is_64
             && elf.header.e_machine == EM_X86_64
@@ -29,18 +44,17 @@ pub(super) fn check(executable: &[u8]) -> Result<(), String> {
     let elf = Elf::parse(executable).ok().filter(is_program);
     let elf = elf.ok_or("it is not an executable for Linux on x86-64")?;
     if elf.verneed.is_none() && elf.libraries.contains(&"libc.so.6") {
-        return Err("it does not say which version of glibc it needs".to_owned());
+        return Err("it does not say which version of glibc it needs");
     }
-    let mut lacking = Vec::from_iter(elf.interpreter.filter(|&loader| loader != LOADER));
-    lacking.extend(elf.libraries.iter().filter(|library| !LIBRARIES.contains(library)));
+    let mut too_new = Vec::from_iter(elf.interpreter.filter(|&loader| loader != LOADER));
     for library in elf.verneed.iter().flat_map(|section| section.iter()) {
-        let names = library.iter().map(|version| elf.dynstrtab.get_at(version.vna_name));
-        lacking.extend(names.map(|name| name.unwrap_or("?")).filter(|name| !is_provided(name)));
+        if elf.dynstrtab.get_at(library.vn_file).is_none_or(|name| LIBRARIES.contains(&name)) {
+            let names = library.iter().map(|version| elf.dynstrtab.get_at(version.vna_name));
+            too_new.extend(names.map(|name| name.unwrap_or("?")).filter(|name| !is_provided(name)));
+        }
     }
-    match lacking.is_empty() {
-        true => Ok(()),
-        false => Err(format!("it needs {}, and the server has glibc 2.35", lacking.join(", "))),
-    }
+    let libraries = elf.libraries.iter().copied().filter(|library| !LIBRARIES.contains(library));
+    Ok(Needs { libraries: libraries.collect(), too_new })
 }
 
 fn is_provided(version: &str) -> bool {

@@ -2,7 +2,7 @@
 
 use crate::display::point_text;
 use gppc::formats::Query;
-use gppc::{Guarantee, PathFault, Track};
+use gppc::{Guarantee, PathFault, StartKit, Track};
 
 /// Whose path it is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -11,7 +11,7 @@ pub enum Author {
     /// An [`Entry`](gppc::Entry), held to the present rules.
     Ours,
     /// Someone else's executable. Under an older rule it may give the start alone, or twice, for
-    /// an empty path. Its points come rounded.
+    /// an empty path, unless its start-kit is the dynamic one. Its points come rounded.
     Outside,
 }
 
@@ -35,8 +35,13 @@ impl Answer {
         path: &[T::Point],
         author: Author,
     ) -> Answer {
+        // The dynamic start-kit takes no points as no path, even where the start is the goal.
+        let needs_points = author == Author::Outside && T::START_KIT == Some(StartKit::Library);
+        if needs_points && path.is_empty() {
+            return Answer::NoPath;
+        }
         let stays = path.len() <= 2 && path.iter().all(|point| *point == query.start);
-        if path.is_empty() || (stays && author == Author::Outside) {
+        if path.is_empty() || (stays && author == Author::Outside && !needs_points) {
             // A change may have blocked the one cell.
             let is_there = query.start == query.goal && T::check_endpoint(map, query.start).is_ok();
             return if is_there { Answer::Path(0.0) } else { Answer::NoPath };
@@ -80,9 +85,19 @@ pub enum Fault {
         /// The greatest length that keeps the guarantee.
         allowed: f64,
     },
+    /// There are no points where the start is the goal, and the start-kit takes that as no path.
+    #[error("the path is empty, which this start-kit takes as no path; give the start twice")]
+    EmptyInPlace,
+    /// Two passes gave different lengths, so the time of one cannot stand for the other's path.
+    #[error("its length differs between passes: {} and {}", length_text(*.0), length_text(*.1))]
+    Inconsistent(Option<f64>, Option<f64>),
     /// The validator accepts a path that the oracle says cannot exist. One of them is wrong.
     #[error("the path is shorter than the oracle finds possible; please report this")]
     Impossible,
+}
+
+fn length_text(length: Option<f64>) -> String {
+    length.map_or("no path".to_owned(), |length| format!("{length:.6}"))
 }
 
 impl Fault {
@@ -127,6 +142,15 @@ pub struct Verdict {
 }
 
 impl Verdict {
+    /// Takes in that another pass gave this length, or no path. The worse of the two counts.
+    pub(crate) fn dispute(&mut self, other: Option<f64>, tolerance: f64) {
+        self.fault.get_or_insert(Fault::Inconsistent(self.length, other));
+        let is_possible =
+            |length: &f64| self.optimum.is_some_and(|least| length * (1.0 + tolerance) >= least);
+        self.length = self.length.zip(other.filter(is_possible)).map(|(a, b)| a.max(b));
+        (self.valid, self.optimal) = (self.length.is_some(), false);
+    }
+
     pub(super) fn new(
         answer: Answer,
         optimum: Option<f64>,
@@ -138,6 +162,7 @@ impl Verdict {
         match (answer, optimum) {
             (Answer::Invalid(fault), _) => Verdict { fault: Some(fault), ..invalid },
             (Answer::NoPath, None) => Verdict { valid: true, optimal: true, ..invalid },
+            (Answer::NoPath, Some(0.0)) => Verdict { fault: Some(Fault::EmptyInPlace), ..invalid },
             (Answer::NoPath, Some(_)) => Verdict { fault: Some(Fault::Missed), ..invalid },
             (Answer::Path(length), Some(shortest)) if !exceeds(shortest, length) => {
                 let allowed = guarantee.longest_allowed(shortest);

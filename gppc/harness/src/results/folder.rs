@@ -28,7 +28,7 @@ struct RowFile<R> {
     row: R,
     #[serde(default)]
     pass_means_us: Vec<f64>,
-    #[serde(default)]
+    #[serde(default, skip_serializing_if = "BTreeMap::is_empty")]
     counters: BTreeMap<String, f64>,
 }
 

@@ -19,4 +19,5 @@ pub use folder::{Folder, SUMMARY, whole_row};
 pub(crate) use folder::{QUERIES, ROWS, read_json, write_json};
 pub use manifest::{FORMAT_VERSION, Machine, Manifest, Shard};
 pub use rows::{QueryRow, Row, Status};
+pub(crate) use tables::reserved_columns;
 pub use tables::{read_queries, write_summary};

@@ -12,8 +12,15 @@ use crate::display::spreadsheet_text;
 use gppc::atomic::replace_file;
 use gppc::{Error, Result};
 
+const PASS_MEANS: &str = "pass_means_us";
+
+/// The names that no counter may have.
+pub(crate) fn reserved_columns() -> Vec<String> {
+    [own_columns::<Row>(), own_columns::<QueryRow>(), vec![PASS_MEANS.to_owned()]].concat()
+}
+
 /// The columns that a kind of row has of its own.
-pub(crate) fn own_columns<R: Serialize + Default>() -> Vec<String> {
+fn own_columns<R: Serialize + Default>() -> Vec<String> {
     let mut writer = csv::Writer::from_writer(Vec::new());
     writer.serialize(R::default()).expect("a row is flat");
     let text = writer.into_inner().expect("a vector takes any bytes");
@@ -21,19 +28,19 @@ pub(crate) fn own_columns<R: Serialize + Default>() -> Vec<String> {
     text.lines().take(1).flat_map(|header| header.split(',')).map(str::to_owned).collect()
 }
 
-/// Writes each row, followed by its value of each counter.
+/// Writes each row, followed by its value in each of the further columns.
 fn write_table<R: Serialize + Default>(
     out: &mut dyn Write,
     counters: &[&str],
     rows: impl Iterator<Item = R>,
-    value: impl Fn(&R, &str) -> Option<f64>,
+    value: impl Fn(&R, &str) -> Option<String>,
 ) -> Result<()> {
     let mut writer = csv::WriterBuilder::new().has_headers(false).from_writer(out);
     let mut header = own_columns::<R>();
     header.extend(counters.iter().map(|name| spreadsheet_text(name)));
     writer.write_record(header).map_err(io::Error::from)?;
     for row in rows {
-        let values = counters.iter().map(|name| value(&row, name).map(|value| value.to_string()));
+        let values = counters.iter().map(|name| value(&row, name));
         writer.serialize((&row, Vec::from_iter(values))).map_err(io::Error::from)?;
     }
     Ok(writer.flush()?)
@@ -45,7 +52,8 @@ pub(super) fn write_queries(file: &Path, all: impl IntoIterator<Item = QueryRow>
     let counters = queries.peek().map(|first| first.counters.clone()).unwrap_or_default();
     let names = Vec::from_iter(counters.iter().map(|(name, _)| &**name));
     let value = |query: &QueryRow, wanted: &str| {
-        query.counters.iter().find(|(name, _)| **name == *wanted).map(|&(_, value)| value)
+        let (_, value) = query.counters.iter().find(|(name, _)| **name == *wanted)?;
+        value.is_finite().then(|| value.to_string())
     };
     replace_file(file, |out| write_table(out, &names, queries, value))
 }
@@ -79,7 +87,7 @@ pub fn read_queries(file: &Path, mut visit: impl FnMut(QueryRow)) -> Result<u64>
 pub fn write_summary<'a>(path: &Path, rows: impl IntoIterator<Item = &'a Row>) -> Result<()> {
     let rows = Vec::from_iter(rows);
     let counters = rows.iter().flat_map(|row| row.counters.keys().map(String::as_str));
-    let counters = Vec::from_iter(BTreeSet::from_iter(counters));
+    let counters = Vec::from_iter([PASS_MEANS].into_iter().chain(BTreeSet::from_iter(counters)));
     let guarded = rows.iter().map(|&row| {
         let mut row = row.clone();
         for text in [
@@ -101,7 +109,10 @@ pub fn write_summary<'a>(path: &Path, rows: impl IntoIterator<Item = &'a Row>) -
         }
         row
     });
-    let value = |row: &Row, name: &str| row.counters.get(name).copied();
+    let value = |row: &Row, name: &str| match name {
+        PASS_MEANS => Some(Vec::from_iter(row.pass_means_us.iter().map(f64::to_string)).join(" ")),
+        _ => row.counters.get(name).map(f64::to_string),
+    };
     replace_file(path, |out| write_table(out, &counters, guarded, value))
 }
 

@@ -8,8 +8,8 @@ use std::path::Path;
 use gppc::{Error, Result};
 
 /// The size and CRC-32 of a file, or of all files within a folder.
-pub(super) struct Checksum {
-    pub(super) bytes: u64,
+pub(crate) struct Checksum {
+    pub(crate) bytes: u64,
     crc: u32,
 }
 
@@ -19,7 +19,7 @@ impl fmt::Display for Checksum {
     }
 }
 
-pub(super) fn checksum(root: &Path) -> Result<Checksum> {
+pub(crate) fn checksum(root: &Path) -> Result<Checksum> {
     let (mut crc, mut bytes, mut buffer) = (crc32fast::Hasher::new(), 0, vec![0; 1 << 16]);
     let mut absorb = |item: walkdir::Result<walkdir::DirEntry>| -> io::Result<()> {
         let path = item?.into_path();

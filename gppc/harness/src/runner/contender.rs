@@ -2,31 +2,36 @@
 
 use std::path::Path;
 
-use super::outsider::Outsider;
+use super::outside::program::Program;
 use gppc::{AnyEntry, Error, Guarantee, Result, StartKit, Track, startkit};
+
+/// Chooses the entry in our `Entry.cpp`.
+const ENTRY_VARIABLE: &str = "SUBGOAL_ENTRY";
 
 /// One side of a comparison.
 pub struct Contender<T: Track> {
     name: String,
-    pub(super) kind: Origin<T>,
+    /// The argument of `--entry` that runs it.
+    spec: String,
+    pub(crate) kind: Origin<T>,
 }
 
-pub(super) enum Origin<T: Track> {
+pub(crate) enum Origin<T: Track> {
     Own(AnyEntry<T>),
-    Outside(Outsider),
+    Outside(Program),
     /// An entry of this program, linked into a start-kit.
-    InKit(AnyEntry<T>, Outsider),
+    InKit(AnyEntry<T>, Program),
 }
 
 impl<T: Track> Contender<T> {
-    /// A start-kit executable, named `exec:PATH`. It claims no guarantee.
+    /// An outside entry, as `exec:PATH` names it.
     ///
-    /// On the dynamic track `path` may also be the entry's shared library.
+    /// `path` is a start-kit executable, which claims no guarantee, or on the dynamic track also the
+    /// entry's shared library. Or it is a folder with an `entry.toml`, and `:KEY=VALUE,...` may follow.
     pub fn executable(path: &Path) -> Result<Contender<T>> {
-        let (name, kit) = (format!("exec:{}", path.display()), startkit::of::<T>()?);
-        let outsider =
-            Outsider::new(path, kit).map_err(|cause| Error::Spec(format!("{name}: {cause}")))?;
-        Ok(Contender { name, kind: Origin::Outside(outsider) })
+        let (spec, program) = (format!("exec:{}", path.display()), Program::of_spec::<T>(path)?);
+        let name = program.declaration.as_ref().map_or(&spec, |declared| &declared.name).clone();
+        Ok(Contender { name, spec, kind: Origin::Outside(program) })
     }
 
     /// A built-in entry that is timed by a start-kit's own loop, as executables are. `kit` is the
@@ -38,9 +43,9 @@ impl<T: Track> Contender<T> {
             return Err(refuse("on this track, give the library of `subgoal submit` as exec:PATH"));
         }
         let name = entry.spec().to_owned();
-        let mut outsider = Outsider::new(kit, form).map_err(|cause| refuse(&cause))?;
-        outsider.spec = Some(name.clone());
-        Ok(Contender { name, kind: Origin::InKit(entry, outsider) })
+        let mut program = Program::new(kit, form).map_err(|cause| refuse(&cause))?;
+        program.variables.push((ENTRY_VARIABLE.to_owned(), name.clone().into()));
+        Ok(Contender { spec: name.clone(), name, kind: Origin::InKit(entry, program) })
     }
 
     /// The name in results.
@@ -48,16 +53,42 @@ impl<T: Track> Contender<T> {
         &self.name
     }
 
-    pub(super) fn guarantee(&self) -> Guarantee {
+    /// The argument of `--entry` that runs it.
+    #[doc(hidden)]
+    pub fn spec(&self) -> &str {
+        &self.spec
+    }
+
+    /// Has it go by its spec, since another entry has the name that it declares.
+    pub(crate) fn drop_declared_name(&mut self) {
+        self.name.clone_from(&self.spec);
+    }
+
+    /// The warning for reusing `what` of it, if a change of the entry could have gone unseen.
+    pub(crate) fn reuse_warning(&self, what: &str) -> Option<String> {
+        matches!(&self.kind, Origin::Outside(program) if program.is_opaque()).then(|| {
+            format!(
+                "reusing {what} of {}, which may be stale: if the program behind it or its \
+                 environment has changed, give --rebuild. Each reuse warns of this until an \
+                 entry.toml declares the entry's files",
+                self.name
+            )
+        })
+    }
+
+    pub(crate) fn guarantee(&self) -> Guarantee {
         match &self.kind {
             Origin::Own(entry) | Origin::InKit(entry, _) => entry.guarantee(),
-            Origin::Outside(_) => Guarantee::None,
+            Origin::Outside(program) => {
+                program.declaration.as_ref().map_or(Guarantee::None, |declared| declared.guarantee)
+            }
         }
     }
 }
 
 impl<T: Track> From<AnyEntry<T>> for Contender<T> {
     fn from(entry: AnyEntry<T>) -> Contender<T> {
-        Contender { name: entry.spec().to_owned(), kind: Origin::Own(entry) }
+        let spec = entry.spec().to_owned();
+        Contender { name: spec.clone(), spec, kind: Origin::Own(entry) }
     }
 }

@@ -36,12 +36,16 @@ fn write_coordinates<T: Track>(
     })
 }
 
-/// If this is the `-check` line of `query`, its path, or else the number of the
-/// first point that is missing or garbled. Other text may come before the line's own.
-pub(super) fn read<T: Track>(
-    line: &str,
-    query: &Query<T::Point>,
-) -> Option<Result<Vec<T::Point>, usize>> {
+/// What `-check` prints for a query.
+pub struct Printed<T: Track> {
+    /// The path, or else the number of the first point that is missing or garbled.
+    pub path: Result<Vec<T::Point>, usize>,
+    /// The length that the start-kit gives it in `result.csv`.
+    pub length: Option<f64>,
+}
+
+/// The answer, if this is the `-check` line of `query`. Other text may come before the line's own.
+pub(super) fn read<T: Track>(line: &str, query: &Query<T::Point>) -> Option<Printed<T>> {
     let ends =
         || [query.start, query.goal].into_iter().flat_map(T::coordinates).collect::<Vec<_>>();
     let after = line.match_indices("valid").find_map(|(at, _)| {
@@ -50,16 +54,24 @@ pub(super) fn read<T: Track>(
     })?;
     let mut words = after.split_ascii_whitespace().skip(1);
     let Some(points) = words.next().and_then(|word| word.parse::<usize>().ok()) else {
-        return Some(Err(0));
+        return Some(Printed { path: Err(0), length: None });
     };
     let mut numbers: Vec<f64> = words.map_while(|word| word.parse().ok()).collect();
     // The length that the entry claims comes last.
-    numbers.pop();
+    let length = numbers.pop();
     let axes = T::AXES.len();
-    match points.checked_mul(axes) == Some(numbers.len()) {
-        true => Some(points_at::<T>(&numbers)),
-        false => Some(Err(points.min(numbers.len() / axes))),
-    }
+    let path = match points.checked_mul(axes) == Some(numbers.len()) {
+        true => points_at::<T>(&numbers),
+        false => Err(points.min(numbers.len() / axes)),
+    };
+    Some(Printed { path, length })
+}
+
+/// The text that stands before an answer on its line, with the query's ends if there is any.
+pub(super) fn text_before(line: &str) -> &str {
+    let before = line.rsplit_once("valid").map_or("", |(before, _)| before);
+    let words = Vec::from_iter(before.trim_end_matches("in").split_ascii_whitespace());
+    if words.len() == 4 && words[0].parse::<f64>().is_ok() { "" } else { before }
 }
 
 fn ends_with_numbers(text: &str, numbers: &[f64]) -> bool {

@@ -1,6 +1,7 @@
 //! The competition's command lines, as in its start-kits.
 
 mod check_line;
+mod check_reader;
 mod console;
 #[doc(hidden)]
 pub mod library;
@@ -13,8 +14,10 @@ use std::process::ExitCode;
 use std::{env, fs};
 
 use crate::formats::text::Text;
-use crate::formats::{Query, Scenario, Unusable};
+use crate::formats::{MapFile, Scenario, Unusable};
 use crate::{AnyEntry, Dynamic, Error, MapOptions, Prepared, Result, StartKit, Track, index_file};
+pub use check_line::Printed;
+pub use check_reader::CheckReader;
 use console::{Console, memory_line};
 
 const RESULTS: &str = "result.csv";
@@ -88,7 +91,7 @@ impl Call<'_> {
             console.redirect()?;
         }
         let mut warnings = Vec::new();
-        let map = T::read_map(self.map, &MapOptions::default(), &mut warnings)?;
+        let map = T::parse_map(&MapFile::read(self.map)?, &MapOptions::default(), &mut warnings)?;
         let read =
             |file| Scenario::<T>::parse(&Text::read(file)?, &map, &|_| true, Unusable::CarryOn);
         let scenario = self.scenario.map(read).transpose()?;
@@ -127,30 +130,6 @@ pub fn index_name(entry_name: &str, map: &Path) -> OsString {
 /// The start-kit of a track, unless the competition does not have it.
 pub fn of<T: Track>() -> Result<StartKit> {
     T::START_KIT.ok_or_else(|| Error::Spec(format!("the {} track has no start-kit", T::NAME)))
-}
-
-/// Picks the paths out of what a start-kit's `-check` prints.
-pub struct CheckReader<T: Track>(library::check_log::Joiner<T>);
-
-impl<T: Track> Default for CheckReader<T> {
-    fn default() -> Self {
-        CheckReader(library::check_log::Joiner::new())
-    }
-}
-
-impl<T: Track> CheckReader<T> {
-    /// Takes the next line. If it ends the answer to `query`, returns the path, or else the
-    /// number of the first point that is missing or garbled.
-    pub fn read(
-        &mut self,
-        line: &str,
-        query: &Query<T::Point>,
-    ) -> Option<Result<Vec<T::Point>, usize>> {
-        match T::START_KIT? {
-            StartKit::Executable { .. } => check_line::read::<T>(line, query),
-            StartKit::Library => self.0.read(line),
-        }
-    }
 }
 
 fn prepare<T: Track>(

@@ -35,7 +35,8 @@ pub(super) fn run_queries<T: Track>(
             .map_err(Error::file(RESULTS))?;
         if printing {
             let ends = [query.start, query.goal].concat();
-            printing = still_open(check_line::write::<T>(map, &ends, path, &mut console))?;
+            let written = check_line::write::<T>(map, &ends, path, &mut console);
+            printing = still_open(written.and_then(|()| console.flush()))?;
         }
         Ok::<(), Error>(())
     };
@@ -43,7 +44,9 @@ pub(super) fn run_queries<T: Track>(
     let as_written = |end: [f64; 3]| end[..T::AXES.len()].to_vec();
     let mut skipped = scenario.skipped.iter().map(|query| query.map(as_written)).peekable();
     let mut queries = scenario.queries().iter();
-    Timer::<T>::new(&ends, PATH_ROOM).run((map, scenario.changes()), searcher, |answers| {
+    // `-check` prints each path at once, so that its last line tells where an entry failed.
+    let room = if call.check { 0 } else { PATH_ROOM };
+    Timer::<T>::new(&ends, room).run((map, scenario.changes()), searcher, |answers| {
         for ((timing, path), query) in answers.zip(&mut queries) {
             while let Some(earlier) = skipped.next_if(|other| other.id < query.id) {
                 write(earlier, Timing::default(), &[])?;
@@ -53,6 +56,5 @@ pub(super) fn run_queries<T: Track>(
         Ok::<(), Error>(())
     })?;
     skipped.try_for_each(|query| write(query, Timing::default(), &[]))?;
-    still_open(console.flush())?;
     results.flush().map_err(Error::file(RESULTS))
 }

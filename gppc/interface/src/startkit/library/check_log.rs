@@ -51,20 +51,33 @@ pub(super) fn write<'a>(
     Ok(())
 }
 
+/// Whether the driver wrote the whole of this line.
+pub(in crate::startkit) fn is_own_line(line: &str) -> bool {
+    ["#", "query ", "path complete ", "path incomplete ", "eval ", "final "]
+        .iter()
+        .any(|start| line.starts_with(start))
+}
+
+/// A path, or the number of its first garbled point.
+type Joined<T> = Result<Vec<<T as Track>::Point>, usize>;
+
 /// Joins the pieces of one path.
 pub(in crate::startkit) struct Joiner<T: Track> {
     points: Vec<T::Point>,
     /// What stands for the whole path once a piece was faulty.
-    fault: Option<Result<Vec<T::Point>, usize>>,
+    fault: Option<Joined<T>>,
+    /// If the last answer was "no path" after some pieces, their length, which the driver writes
+    /// into `result.csv` all the same.
+    pub(in crate::startkit) void_length: Option<f64>,
 }
 
 impl<T: Track> Joiner<T> {
     pub(in crate::startkit) fn new() -> Self {
-        Joiner { points: Vec::new(), fault: None }
+        Joiner { points: Vec::new(), fault: None, void_length: None }
     }
 
-    /// Takes a line. After the last piece, returns the path or the number of a garbled point.
-    pub(in crate::startkit) fn read(&mut self, line: &str) -> Option<Result<Vec<T::Point>, usize>> {
+    /// Takes a line. After the last piece, returns the path.
+    pub(in crate::startkit) fn read(&mut self, line: &str) -> Option<Joined<T>> {
         // The entry's own output may come before, with no line end.
         let after = |words| line.split_once(words).map(|(_, rest)| rest);
         let last = after("path complete ");
@@ -76,10 +89,15 @@ impl<T: Track> Joiner<T> {
             _ => Err(numbers.len() / T::AXES.len()),
         };
         let so_far = self.points.len();
+        self.void_length = None;
         match piece {
             Err(point) => _ = self.fault.get_or_insert(Err(so_far + point)),
             // No path, whatever came before.
-            Ok(piece) if piece.is_empty() => self.points.clear(),
+            Ok(piece) if piece.is_empty() => {
+                let points = Vec::from_iter(self.points.drain(..).map(T::coordinates));
+                let steps = points.windows(2).map(|p| (p[0][0] - p[1][0]).hypot(p[0][1] - p[1][1]));
+                self.void_length = (so_far > 0).then(|| steps.sum());
+            }
             // The start-kit refuses a piece that makes no segment, even with the point before.
             Ok(piece) if piece.len() == 1 && self.points.last().is_none_or(|&p| p == piece[0]) => {
                 self.fault.get_or_insert(Ok(piece));
@@ -87,7 +105,7 @@ impl<T: Track> Joiner<T> {
             Ok(piece) => self.points.extend(piece),
         }
         last?;
-        let Joiner { points, fault } = std::mem::replace(self, Joiner::new());
-        Some(fault.unwrap_or(Ok(points)))
+        let points = std::mem::take(&mut self.points);
+        Some(self.fault.take().unwrap_or(Ok(points)))
     }
 }

@@ -10,7 +10,8 @@ use std::process::ExitCode;
 use std::time::Instant;
 
 use super::{KitEntry, Patch, check_log};
-use crate::formats::{Query, Scenario};
+use crate::formats::text::Text;
+use crate::formats::{MapFile, Query, Scenario, Unusable};
 use crate::startkit::console::{Console, create, memory_line, still_open};
 use crate::startkit::{INDEX_FOLDER, RESULTS, index_path};
 use crate::timing::{FIRST_STEPS, Timing};
@@ -31,8 +32,10 @@ pub fn drive(entry: &mut dyn KitEntry, arguments: &[OsString]) -> ExitCode {
             console.redirect()?;
         }
         let file = Path::new(file);
-        let map = Dynamic::read_map(file, &MapOptions::default(), &mut Vec::new())?;
-        let scenario = Scenario::<Dynamic>::read(file, &map)?;
+        let map =
+            Dynamic::parse_map(&MapFile::read(file)?, &MapOptions::default(), &mut Vec::new())?;
+        let scenario = Scenario::parse(&Text::read(file)?, &map, &|_| true, Unusable::CarryOn)?;
+        scenario.warnings.iter().for_each(|warning| console.tell("warning", warning));
         let index = index_path(&entry.name(), file);
         if matches!(flag, "-pre" | "-full") {
             fs::create_dir_all(INDEX_FOLDER).map_err(Error::file(INDEX_FOLDER))?;
