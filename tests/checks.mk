@@ -2,7 +2,7 @@
 
 SHIPPING = $(CARGO) test --workspace --locked --test shipping -- --ignored
 
-.PHONY: test-report test-slurm test-dist test-install test-manual test-dialects fuzz fixtures
+.PHONY: test-report test-new test-slurm test-dist test-install test-manual test-dialects fuzz fixtures
 .PHONY: test-lattice official-anyangle official-dynamic test-entries test-entries-full
 
 # The page in Chromium, the tables in pdflatex, and the report's memory on the scale of the official set.
@@ -12,6 +12,12 @@ test-report:
 # `run --slurm` on a Slurm of its own, on loopback. Needs slurmctld, slurmd, slurm-client and munge.
 test-slurm:
 	$(CARGO) test --workspace --locked --test command -- --ignored slurm::
+
+# Each entry that `subgoal new` writes, with its language's linters. Needs g++, cppcheck and shellcheck.
+test-new:
+	$(PYTHON) -m venv $(PYTHON_BUILT)/linters
+	$(PYTHON_BUILT)/linters/bin/pip install --quiet --disable-pip-version-check ruff==0.17.8 mypy==2.5.0
+	PATH="$$PATH:$(PYTHON_BUILT)/linters/bin" $(SHIPPING) new::
 
 # The archive's C interface and Entry.cpp, and submissions in a bare root. Needs g++ and unshare.
 test-dist: dist

@@ -1,13 +1,14 @@
 //! `subgoal generate`: seeded maps, and scenarios with exact lengths.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::Read;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use gppc::atomic::{Draft, folder_of};
 use gppc::formats::{Scenario, write_map};
-use gppc::{Error, Result, Track};
+use gppc::{Error, Result, StartKit, Track};
 use harness::display::printable;
 use harness::generate::{self, ChangeRate, Kind, Recipe};
 
@@ -183,6 +184,12 @@ impl Common {
 
     fn scenario_on<T: Track>(&self, path: &Path, name: &str, out: &Path) -> Result<Files> {
         let map = self.maps.read::<T>(path)?;
+        if let Some(cause) = kit_objection::<T>(&map, path, name) {
+            output::warn(format_args!(
+                "subgoal can run {}, but the competition's start-kit cannot load it: {cause}",
+                out.display()
+            ));
+        }
         let changing_grid = T::grid(&map).filter(|_| T::MAP_CHANGES);
         // The start-kit reads the name of the patches as one word.
         let stem = out.file_stem().unwrap_or_default().to_string_lossy();
@@ -206,6 +213,30 @@ impl Common {
         scenario.write_grid(grid, &mut patches)?;
         scenario.write(&map, &patch_name, &mut text)?;
         Ok(vec![(patch_path, patches), (out.to_owned(), text)])
+    }
+}
+
+/// Why the track's start-kit could not load a scenario that calls this map file `name`.
+fn kit_objection<T: Track>(map: &T::Map, file: &Path, name: &str) -> Option<String> {
+    const LONGEST_DYNAMIC_SIDE: usize = 8000;
+    let (kit, Some(grid)) = (T::START_KIT?, T::grid(map)) else {
+        return Some("it reads grids, and no meshes".to_owned());
+    };
+    if kit == StartKit::Library {
+        let is_too_large = grid.width().max(grid.height()) > LONGEST_DYNAMIC_SIDE;
+        return is_too_large
+            .then(|| format!("it takes at most {LONGEST_DYNAMIC_SIDE} cells a side"));
+    }
+    let header = format!("type octile height {} width {} map", grid.height(), grid.width());
+    let mut start = Vec::new();
+    File::open(file).and_then(|file| file.take(256).read_to_end(&mut start)).ok()?;
+    let start = String::from_utf8_lossy(&start);
+    if name.contains(char::is_whitespace) {
+        Some(format!("it reads a map's name as one word, so rename `{name}`"))
+    } else if !start.split_whitespace().take(7).eq(header.split(' ')) {
+        Some("it reads only plain Moving AI maps, which `subgoal convert` writes".to_owned())
+    } else {
+        None
     }
 }
 

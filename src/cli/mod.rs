@@ -11,6 +11,7 @@ mod entries;
 mod generate;
 mod gppc;
 mod inspect;
+mod new;
 mod options;
 mod output;
 mod path;
@@ -58,6 +59,7 @@ struct Cli {
 enum Command {
     Demo(demo::Args),
     Entries(entries::Args),
+    New(new::Args),
     Run(Box<run::Args>),
     Path(path::Args),
     Inspect(inspect::Args),
@@ -85,6 +87,7 @@ pub(crate) fn main() -> ExitCode {
     let outcome = match command {
         Command::Demo(args) => demo::run(args),
         Command::Entries(args) => entries::run(args),
+        Command::New(args) => new::run(args),
         Command::Run(args) => run::run(*args),
         Command::Path(args) => path::run(args),
         Command::Inspect(args) => inspect::run(args),

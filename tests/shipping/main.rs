@@ -6,5 +6,6 @@ mod fixtures;
 mod install;
 mod library;
 mod manual;
+mod new;
 mod shell;
 mod submit;

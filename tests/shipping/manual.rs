@@ -42,6 +42,7 @@ fn each_pages_commands_work_in_an_empty_folder() {
         "entries",
         "tree-sg",
         "running",
+        "own-entry",
         "report",
         "one-query",
         "anyangle",
