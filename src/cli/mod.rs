@@ -26,7 +26,8 @@ mod tracks;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
-use harness::runner::{self, scratch_folder};
+use harness::input::scratch_folder;
+use harness::runner;
 
 use self::tracks::{TrackName, on_track};
 

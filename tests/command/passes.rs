@@ -151,3 +151,14 @@ fn a_built_in_entrys_own_memory_is_told_from_its_processs() {
     }
     assert_eq!(column(&rows[2..], "added_rss_bytes"), [&Value::Null]);
 }
+
+#[test]
+fn a_buried_start_that_is_the_goal_reaches_an_outside_entry_as_having_no_path() {
+    let desk = dynamic::desk();
+    desk.put("door.patch", "type patch\npatches 1\npatch 0\nheight 1\nwidth 2\nmap\n@.\n");
+    let header = "version 2\nheight 2\nwidth 2\ncost 1 octile\npatch door.patch\ncommands";
+    desk.put("door.scen", format!("{header}\nQ 0 0 0 0 0 0\nP 1 0 0 0\nQ 1 0 0 0 0 -1\n"));
+    let row = dynamic_row(&desk, "-run", r#"cp "$2" "$HERE/given"; honest "$@""#, 0);
+    assert_eq!(row["optimal"], 2);
+    assert!(desk.text("given").ends_with("Q 1 0 0 0 0 -1\n"), "{}", desk.text("given"));
+}

@@ -33,7 +33,7 @@ fn submitted(folder: &Path, line: &str) -> bool {
         let note = "the checks of `submit` are skipped, as they need glibc 2.36 or older";
         assert!(std::env::var_os("CI").is_none(), "{note}");
         // Unlike `eprintln!`, this is not captured.
-        writeln!(std::io::stderr(), "{note}").unwrap();
+        let _ = writeln!(std::io::stderr(), "{note}");
     }
     ended.status.success()
 }

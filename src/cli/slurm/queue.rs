@@ -130,7 +130,7 @@ impl<'a> Queue<'a> {
 /// Has sbatch, under the user's `--test-only`, say when an array would start. Nothing is written
 /// into the result folder.
 pub(super) fn test(options: &[OsString], last: &[String]) -> Result<()> {
-    let scratch = harness::runner::scratch_folder()?;
+    let scratch = harness::input::scratch_folder()?;
     let script = scratch.path().join("shard.sh");
     fs::write(&script, "#!/bin/sh\n").map_err(Error::file(&script))?;
     let ended = Command::new("sbatch").args(options).args(last).arg(script).status();

@@ -58,7 +58,6 @@ pub use outside::program::is_library;
 pub use outside::rehearsal::rehearse;
 pub use plan::Plan;
 pub use process::interrupt::{stop_on_signals, stop_signal};
-pub use process::scratch_folder;
 pub use process::system::own_executable;
 pub use settings::Settings;
 

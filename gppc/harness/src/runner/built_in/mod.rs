@@ -19,7 +19,8 @@ use super::pass::failure::{Attempt, Failure};
 use super::pass::measurements::{Cost, Pass};
 use super::pass::task::Task;
 use super::process::supervisor::Launch;
-use super::process::{Process, interrupt, scratch_folder, system};
+use super::process::{Process, interrupt, system};
+use crate::input::scratch_folder;
 use crate::judge::Author;
 use crate::results::{Status, write_json};
 use gppc::atomic::replace_file;
@@ -172,7 +173,9 @@ fn start<T: Track>(task: &Task<T>, index: &Path, mode: Option<Mode>) -> Result<(
     let folder = scratch.path().to_owned();
     let mut map = task.map_path.to_owned();
     // The worker is spared the scenario's text, which would count as the entry's memory.
-    if let Some(grid) = T::grid(task.map).filter(|_| T::MAP_CHANGES) {
+    let is_in_scenario =
+        map.extension().is_some_and(|ending| ending == "scen" || ending == "scenario");
+    if let Some(grid) = T::grid(task.map).filter(|_| is_in_scenario) {
         map = folder.join("first.map");
         replace_file(&map, |out| Ok(write_map(grid, out)?))?;
     }

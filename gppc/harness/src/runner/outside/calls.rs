@@ -10,14 +10,15 @@ use std::path::Path;
 
 use super::program::Program;
 use super::result_csv::{self, read_line};
+use crate::input::scratch_folder;
 use crate::judge::Author;
 use crate::runner::checksum::checksum;
 use crate::runner::pass::checker::Checker;
 use crate::runner::pass::failure::{Attempt, Failure};
 use crate::runner::pass::measurements::{Cost, Pass};
 use crate::runner::pass::task::Task;
+use crate::runner::process::Process;
 use crate::runner::process::supervisor::{ERR_PIPE, Launch, OUT_PIPE, Outcome};
-use crate::runner::process::{Process, scratch_folder};
 use crate::runner::slug::slug;
 use gppc::formats::Scenario;
 use gppc::startkit::{CheckReader, OWN_LOOP_VARIABLE, Printed, index_name};

@@ -5,12 +5,12 @@ use std::time::Duration;
 
 use super::calls;
 use super::program::Program;
+use crate::input::scratch_folder;
 use crate::judge::Fault;
 use crate::results::Row;
 use crate::runner::pass::failure::Failure;
 use crate::runner::pass::figures::TOTAL;
 use crate::runner::pass::task::Task;
-use crate::runner::process::scratch_folder;
 use crate::runner::settings::Settings;
 use gppc::formats::Scenario;
 use gppc::{Error, Guarantee, PathFault, Result, Track};

@@ -5,13 +5,13 @@ use std::time::Duration;
 
 use super::program::Program;
 use super::{calls, plausibility};
+use crate::input::scratch_folder;
 use crate::judge::Judge;
 use crate::results::Row;
 use crate::runner::event::Event;
 use crate::runner::pass::failure::Failure;
 use crate::runner::pass::tally::{Tally, query_text, special_case};
 use crate::runner::pass::task::Task;
-use crate::runner::process::scratch_folder;
 use crate::runner::settings::Settings;
 use gppc::formats::Scenario;
 use gppc::{Guarantee, StartKit, Track, startkit};

@@ -25,8 +25,7 @@ use crate::input::Problem;
 use crate::results::{Folder, Machine, Manifest, Row, SUMMARY, Shard, write_summary};
 use case::Case;
 use gppc::fingerprint::Fingerprint;
-use gppc::lattice::Footprint;
-use gppc::{Error, MapOptions, Result, Track};
+use gppc::{Error, Result, Track};
 use measure::Measurer;
 
 /// Entries, problems and settings that are ready to run.
@@ -197,30 +196,10 @@ impl<T: Track> Plan<T> {
             shard: self.settings.shard,
             planned_rows: self.cases.iter().map(|case| case.rows.len()).sum(),
             jobs: self.settings.jobs,
-            map_arguments: map_arguments(&self.settings.map_options),
+            map_arguments: self.settings.map_options.flags(),
             ..Manifest::default()
         }
     }
-}
-
-fn map_arguments(options: &MapOptions) -> Vec<String> {
-    let number = |value: Option<f64>| value.map(|value| value.to_string());
-    let footprint = |footprint: &Footprint| match footprint {
-        Footprint::Disc(radius) => Some(radius.to_string()),
-        Footprint::Polygon(corners) => serde_json::to_string(corners).ok(),
-        _ => None,
-    };
-    let all = [
-        ("passable", Some(options.passable.clone()).filter(|passable| !passable.is_empty())),
-        ("unknown", options.unknown_is_free.then(|| "free".to_owned())),
-        ("mprim", options.mprim.as_ref().map(|file| file.display().to_string())),
-        ("footprint", options.footprint.as_ref().and_then(footprint)),
-        ("radius", number(options.radius)),
-        ("reverse", number(options.reverse)),
-        ("turn-cost", number(options.turn_cost)),
-        ("speeds", options.speeds.map(|[speed, turn]| format!("{speed},{turn}"))),
-    ];
-    all.into_iter().filter_map(|(name, value)| Some(format!("--{name}={}", value?))).collect()
 }
 
 fn builds<T: Track>(contenders: &[Contender<T>]) -> Result<Vec<String>> {

@@ -17,10 +17,9 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 use std::thread;
 use std::time::{Duration, Instant};
 
-use tempfile::TempDir;
-
 use super::pass::failure::{Attempt, Failure};
 use super::settings::Settings;
+use crate::input::Scratch;
 use crate::results::{Status, write_json};
 use gppc::{Error, Result};
 use supervisor::{Ending, Launch, Outcome};
@@ -38,24 +37,13 @@ const PATIENCE: Duration = Duration::from_millis(100);
 /// A longer wait means that the runner itself was suspended, which is not the entry's doing.
 const LONGEST_WAIT: Duration = Duration::from_secs(1);
 
-/// A temporary folder, which goes when the value does. Its path is absolute, for processes that
-/// start in it.
-pub fn scratch_folder() -> Result<TempDir> {
-    let parent = std::path::absolute(std::env::temp_dir());
-    parent
-        .and_then(|parent| tempfile::Builder::new().prefix("subgoal-").tempdir_in(parent))
-        .map_err(|cause| {
-            Error::Run(format!("no temporary folder could be made; set TMPDIR: {cause}"))
-        })
-}
-
 /// A running entry. Reading gives its answers; dropping it kills it and all that it started.
 pub(crate) struct Process {
     supervisor: Child,
     outcomes: ChildStdout,
     out: File,
     err: File,
-    scratch: TempDir,
+    scratch: Scratch,
     time_limit: Option<Duration>,
     memory_limit: Option<u64>,
     start_kit: bool,
@@ -72,7 +60,7 @@ pub(crate) struct Process {
 }
 
 impl Process {
-    pub(crate) fn start(scratch: TempDir, mut launch: Launch, settings: &Settings) -> Result<Self> {
+    pub(crate) fn start(scratch: Scratch, mut launch: Launch, settings: &Settings) -> Result<Self> {
         let folder = scratch.path();
         launch.memory_limit = settings.memory_limit;
         write_json(&folder.join(supervisor::LAUNCH), &launch)?;
