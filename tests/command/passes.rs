@@ -118,6 +118,16 @@ fn further_columns_are_counters() {
     );
 }
 
+#[test]
+fn a_counter_is_never_taken_for_a_time() {
+    assert_has(
+        &row_of(r#"{ $10 = 3 } NR == 1 { $7 = "time" }"#, 1)["message"],
+        "none named time_cost",
+    );
+    assert_has(&row_of(r#"{ gsub(",", ";") }"#, 1)["message"], "commas between its fields");
+    assert_eq!(row_of("{ $10 = 3; $7 = (NR > 1 ? 2000 : toupper($7)) }", 0)["mean_us"], 2.0);
+}
+
 #[track_caller]
 fn dynamic_row(desk: &Desk, flag: &str, script: &str, status: i32) -> Value {
     desk.mock("mock", flag, script);

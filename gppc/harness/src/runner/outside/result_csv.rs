@@ -35,7 +35,22 @@ struct Columns {
 
 impl Columns {
     fn new(header: &[String], kit: StartKit) -> Result<Columns, String> {
+        let known = |name: &String| {
+            let mut all = KIT_COLUMNS.iter().chain(&LABELS);
+            all.find(|known| known.eq_ignore_ascii_case(name))
+                .map_or(name.clone(), |&k| k.to_owned())
+        };
+        let header = &Vec::from_iter(header.iter().map(known))[..];
         let is_named = header.iter().any(|name| name == "time_cost");
+        if header.iter().any(|name| name.contains([';', '\t', '\r'])) {
+            return Err(
+                "it must have commas between its fields, and a line feed after each row".into()
+            );
+        }
+        let most = if kit == StartKit::Library { 10 } else { 9 };
+        if !is_named && header.len() > most {
+            return Err("it has further columns, but none named time_cost".to_owned());
+        }
         let standard = KIT_COLUMNS.map(str::to_owned);
         let names = Vec::from_iter(if is_named { header } else { &standard }.iter().rev());
         let place = |wanted: &str| names.iter().rposition(|name| *name == wanted);

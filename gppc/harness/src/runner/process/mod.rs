@@ -166,8 +166,11 @@ impl Process {
     fn last_words(&self) -> String {
         let text = String::from_utf8_lossy(&self.last_words);
         let lines = text.lines().map(str::trim);
-        let lines: Vec<&str> =
-            lines.filter(|line| !line.is_empty() && !line.contains("RUST_BACKTRACE")).collect();
+        // Python underlines the place of an error.
+        let is_news = |line: &&str| {
+            !line.trim_matches(['^', '~']).is_empty() && !line.contains("RUST_BACKTRACE")
+        };
+        let lines: Vec<&str> = lines.filter(is_news).collect();
         let words = lines[lines.len().saturating_sub(2)..].join(" ");
         words.chars().filter(|character| !character.is_control()).take(400).collect()
     }
