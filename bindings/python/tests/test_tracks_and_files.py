@@ -1,6 +1,9 @@
 """The other tracks, the map readers, and saving and loading."""
 
+import errno
 import math
+import pickle
+import warnings
 
 import numpy as np
 import pytest
@@ -98,3 +101,116 @@ def test_an_unfit_index_is_an_error(tmp_path):
         subgoal.Planner.load(YARD, file)
     with pytest.raises(FileNotFoundError):
         subgoal.Planner(YARD).save(tmp_path / "no" / "index")
+
+
+WALL = np.zeros((3, 5), bool)
+WALL[:2, 2] = True
+
+
+def ros_map(folder, greys, free_thresh=0.196):
+    header = f"P5 {greys.shape[1]} {greys.shape[0]} 255\n".encode()
+    (folder / "a.pgm").write_bytes(header + greys.astype(np.uint8).tobytes())
+    (folder / "a.yaml").write_text(
+        "image: a.pgm\nresolution: 0.05\norigin: [1, 2, 0.5]\nnegate: 0\n"
+        f"occupied_thresh: 0.65\nfree_thresh: {free_thresh}\n"
+    )
+    return folder / "a.yaml"
+
+
+@pytest.mark.parametrize("cells", [np.ones((3, 5), bool), np.where(WALL, np.nan, 1)])
+def test_masked_cells_are_blocked_in_every_call(cells):
+    masked = np.ma.array(cells, mask=WALL)
+    for given in [masked, list(masked)]:
+        assert subgoal.Planner(given).distance((0, 0), (4, 0)) == pytest.approx(4 + 8**0.5)
+    assert subgoal.AnyAnglePlanner(masked).distance((0, 0), (4, 0)) > 6
+    assert (subgoal.for_unit(masked, 1, 1) == ~WALL).all()
+    edited = subgoal.Planner(np.ones((3, 5), bool))
+    edited.set_map(masked)
+    assert (edited.to_map() == ~WALL).all()
+    with pytest.raises(subgoal.PointError):
+        subgoal.LatticePlanner(subgoal.LatticeMap(masked)).path((2, 0, 0), (4, 0, 0))
+
+
+@pytest.mark.parametrize(("wall", "free"), [(0, 255), (0, 254), (100, 0), (np.inf, 3), (0.1, 0.9)])
+def test_the_comparison_that_is_advised_fits_the_values(wall, free):
+    grid = np.where(WALL, wall, free)
+    with pytest.raises(ValueError, match=f"holds .*{free}.*pass a comparison") as raised:
+        subgoal.Planner(grid)
+    advice = str(raised.value).split("`")[1]
+    assert (eval(advice, {"grid": grid, "np": np}) == ~WALL).all()
+
+
+def test_an_array_past_the_limit_is_refused_before_its_values_are_looked_at():
+    with pytest.raises(ValueError, match="beyond the limit"):
+        subgoal.Planner(np.broadcast_to(7.0, (10**6, 10**6)))
+
+
+def test_a_far_point_is_quoted_as_it_was_given():
+    planner = subgoal.Planner(~WALL)
+    for query in [planner.path, lambda start, goal: planner.distances([start], [goal])]:
+        with pytest.raises(subgoal.PointError, match=r"the goal \(300000, 1\) is off the map"):
+            query((0, 0), (300000, 1))
+
+
+def test_an_array_with_a_frame_is_as_its_file(tmp_path):
+    greys = np.full((40, 70), 254)
+    greys[:14, 35] = greys[26:, 35] = 0
+    file = ros_map(tmp_path, greys)
+    free, frame = subgoal.read_map(file), subgoal.MapFrame(file)
+
+    def through_door(lattice):
+        planner = subgoal.LatticePlanner(pickle.loads(pickle.dumps(lattice)), entry="lattice-astar")
+        return planner.distance((15, 20, 0), (55, 20, 0))
+
+    lopsided = [[0.1, 0.32], [0.1, -0.1], [-0.1, -0.1], [-0.1, 0.32]]
+    for footprint, expected in [(0.35, None), (0.25, 40), (lopsided, 40), (str(lopsided), 40)]:
+        assert through_door(subgoal.LatticeMap(file, footprint=footprint)) == expected
+        assert through_door(subgoal.LatticeMap(free, footprint=footprint, frame=frame)) == expected
+    with pytest.warns(UserWarning, match="taken in cells; give `frame="):
+        subgoal.LatticeMap(free, footprint=0.35)
+    with pytest.raises(ValueError, match="give `footprint` or `radius`, not both"):
+        subgoal.LatticeMap(file, footprint=0.35, radius=1)
+    with pytest.raises(TypeError, match="`footprint` is a radius"):
+        subgoal.LatticeMap(file, footprint=[0.4, 0.3])
+
+
+def test_a_state_is_found_in_the_frame_of_the_poses(tmp_path):
+    lattice = subgoal.LatticeMap(ros_map(tmp_path, np.full((40, 40), 254)))
+    start, goal = lattice.state_at(1.1, 2.7, 0.5), lattice.state_at(1.4, 3.6, 0.5 + math.pi / 2)
+    poses = subgoal.LatticePlanner(lattice, entry="lattice-astar").poses(start, goal)
+    assert poses[-1] == pytest.approx([1.4, 3.6, 0.5 + math.pi / 2], abs=0.04)
+
+
+def test_warnings_name_keywords(tmp_path):
+    file = ros_map(tmp_path, np.array([[254, 205]]), free_thresh=0.25)
+    with pytest.warns(UserWarning, match="`unknown_is_free=False`") as caught:
+        assert subgoal.read_map(file).all()
+    assert caught[0].filename == __file__
+    assert subgoal.read_map(file, unknown_is_free=False).tolist() == [[True, False]]
+    np.save(tmp_path / "a.npy", np.asfortranarray(WALL, ">f4"))
+    with pytest.warns(UserWarning, match='`passable="1"`'):
+        assert (subgoal.read_map(tmp_path / "a.npy") == ~WALL).all()
+
+
+def test_polygons_that_meet_at_equal_points_are_joined_on_request():
+    vertices, polygons = [(0, 0), (4, 0), (4, 4), (0, 0), (4, 4), (0, 4)], [[0, 1, 2], [3, 4, 5]]
+    with pytest.warns(UserWarning, match="`join=True`"):
+        apart = subgoal.Mesh(vertices, polygons)
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        meshes = pickle.loads(pickle.dumps([apart, subgoal.Mesh(vertices, polygons, join=True)]))
+    assert [subgoal.AnyAnglePlanner(mesh).distance((3, 2), (1, 2)) for mesh in meshes] == [None, 2]
+
+
+def test_a_missing_file_has_its_number_and_its_name(tmp_path):
+    file = tmp_path / "none.json"
+    for read in [
+        subgoal.read_map,
+        subgoal.MapFrame,
+        subgoal.Mesh.read,
+        lambda file: subgoal.LatticeMap(YARD, file),
+        lambda file: subgoal.Planner.load(YARD, file),
+    ]:
+        with pytest.raises(FileNotFoundError) as raised:
+            read(file)
+        assert (raised.value.errno, raised.value.filename) == (errno.ENOENT, str(file))

@@ -68,6 +68,7 @@ fn titles_labels_and_sizes_above_the_rows_are_told_apart() {
         ("#N/A,1,1\n0,0,0\n0,0,0\n", "a.csv:1: column 0 holds `#N/A`"),
         ("0,x,1\n0,0,0\n0,0,0\n", "a.csv:1: column 1 holds `x`"),
         ("0,x\n0,0,0\n0,0,0\n", "a.csv:1: column 1 holds `x`"),
+        (",0,1\n1,0,\n", "a.csv:1: column 0 holds nothing"),
         ("0,0,0\n0,,1\n0,0,0\n", "a.csv:2: column 1 holds nothing"),
     ] {
         desk.refuses("a.csv", text, &[cause]);

@@ -70,7 +70,7 @@ fn row(list: Span) -> Row {
         None if is_string => Separator::Nothing,
         None => Separator::Spaces,
     };
-    Row { span: list.with(inner), separator }
+    Row { span: list.with(inner), separator, indent: 0 }
 }
 
 /// What each list that holds no other has between its brackets, and how deep it lies.

@@ -29,6 +29,8 @@ enum Separator {
 struct Row<'a> {
     span: Span<'a>,
     separator: Separator,
+    /// The number of empty cells before the first, which `span` leaves out.
+    indent: usize,
 }
 
 impl<'a> Row<'a> {
@@ -40,7 +42,9 @@ impl<'a> Row<'a> {
             None if is_digits(inner) => Separator::Nothing,
             None => Separator::Spaces,
         };
-        Row { span: line.with(inner), separator }
+        let indent =
+            line.text.chars().take_while(|&c| is_gap(c)).filter(|c| ",;".contains(*c)).count();
+        Row { span: line.with(inner), separator, indent }
     }
 
     fn cells(self) -> Box<dyn Iterator<Item = &'a str> + 'a> {
@@ -74,9 +78,11 @@ fn lines(text: &Text) -> impl Iterator<Item = Span<'_>> + Clone {
     text.lines().filter(|line| !is_note(line.text) && !line.text.chars().all(is_gap))
 }
 
-/// A comment, or Excel's `sep=;`. A spreadsheet's error, such as `#REF!`, is a cell of a row.
+/// A comment, a Markdown fence or Excel's `sep=;`. A spreadsheet's error, such as `#REF!`, is a cell of a row.
 fn is_note(line: &str) -> bool {
-    line.starts_with("sep=") || (line.starts_with('#') && !line.split(is_gap).take(1).any(is_error))
+    line.starts_with("sep=")
+        || line.starts_with("```")
+        || (line.starts_with('#') && !line.split(is_gap).take(1).any(is_error))
 }
 
 fn is_error(cell: &str) -> bool {
@@ -181,6 +187,10 @@ fn grid(
             (row.width().saturating_sub(label_columns), row.span, GridMap::MAX_SIDE);
         if found > most {
             return Err(line.error(format!("row {y} is beyond the limit of {most} cells")));
+        }
+        if row.indent != rows[0].indent {
+            let blamed = if row.indent > rows[0].indent { row } else { &rows[0] };
+            return Err(blamed.span.error("column 0 holds nothing; every cell needs a number"));
         }
         if y > 0 && found != width {
             return Err(line.error(format!("row {y} has {found} cells, but row 0 has {width}")));
