@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use gppc::formats::MapFile;
 use gppc::lattice::Footprint;
+use gppc::tracks::Vehicle;
 use gppc::{AnyEntry, Error, MapOptions, Prepared, Result, Track, index_file};
 
 use super::tracks::{self, Listed, TrackName, on_track};

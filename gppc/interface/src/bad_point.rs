@@ -1,7 +1,10 @@
 //! Which end of a query is at fault, and why.
 //!
 //! [`Error::Point`] was released with nothing but a message, and programs match it so. The data
-//! therefore travel in the message: this module writes its first words, and reads it back.
+//! therefore travel in the message: this module alone has the words for each end and each fault,
+//! and both writes and reads them.
+
+use std::fmt::Display;
 
 use crate::Error;
 
@@ -35,15 +38,32 @@ impl End {
     }
 }
 
+impl PointFault {
+    fn words(self) -> &'static str {
+        match self {
+            PointFault::Blocked => " is blocked",
+            PointFault::OffMap => " is off the ",
+            PointFault::Heading => " has no such heading: ",
+        }
+    }
+
+    /// The error "(3, 4) is blocked", or the like, with `rest` after the fault's own words.
+    #[cold]
+    pub(crate) fn at(self, point: impl Display, rest: impl Display) -> Error {
+        Error::Point(format!("{point}{}{rest}", self.words()))
+    }
+}
+
 impl Error {
     /// The end and the cause, if a query failed because of its start or its goal.
     pub fn bad_point(&self) -> Option<(End, PointFault)> {
         let Error::Point(message) = self else { return None };
         let end =
             [End::Start, End::Goal].into_iter().find(|end| message.starts_with(end.words()))?;
-        let faults = [(" is off the ", PointFault::OffMap), (" heading", PointFault::Heading)];
-        let named = faults.into_iter().find(|(words, _)| message.contains(words));
-        Some((end, named.map_or(PointFault::Blocked, |(_, fault)| fault)))
+        let named = [PointFault::OffMap, PointFault::Heading]
+            .into_iter()
+            .find(|fault| message.contains(fault.words()));
+        Some((end, named.unwrap_or(PointFault::Blocked)))
     }
 
     /// Names the end in an error from [`Track::library_endpoint`](crate::Track::library_endpoint).

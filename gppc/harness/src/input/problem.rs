@@ -4,6 +4,7 @@ use std::path::Path;
 
 use super::files::File;
 use gppc::formats::{MapFile, Scenario, Unusable};
+use gppc::tracks::Files;
 use gppc::{MapOptions, Result, Track, TrackName, on_track};
 
 /// The queries of one scenario file on one map. Nothing is held in memory until it is read.

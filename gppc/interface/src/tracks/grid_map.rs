@@ -4,7 +4,7 @@ use std::fmt;
 
 use bitvec::prelude::{BitVec, Lsb0};
 
-use crate::{Error, Result};
+use crate::{Error, PointFault, Result};
 
 /// A cell: column `x` and row `y`, from the top left. Laid out as the start-kit's `xyLoc`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -209,10 +209,14 @@ impl GridMap {
 
     #[cold]
     fn why_not_free(&self, x: i32, y: i32) -> Error {
-        Error::Point(match self.contains(x, y) {
-            true => format!("({x}, {y}) is blocked"),
-            false => format!("({x}, {y}) is off the {}x{} map", self.width, self.height),
-        })
+        match self.contains(x, y) {
+            true => PointFault::Blocked.at(format_args!("({x}, {y})"), ""),
+            false => self.off_map(format_args!("({x}, {y})")),
+        }
+    }
+
+    pub(crate) fn off_map(&self, point: impl fmt::Display) -> Error {
+        PointFault::OffMap.at(point, format_args!("{}x{} map", self.width, self.height))
     }
 
     /// See [`crate::Track::describe`].

@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-use crate::Track;
+use super::{Files, Track};
 
 /// Defines [`TrackName`] and [`on_track`]. `$d` is a dollar sign for the inner macro.
 macro_rules! list_tracks {

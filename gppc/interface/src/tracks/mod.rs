@@ -1,6 +1,7 @@
 //! A track: a kind of map, a kind of point, and the rules that paths obey.
 
 pub mod anyangle;
+mod aspects;
 pub mod classic;
 pub mod dynamic;
 pub(crate) mod frame;
@@ -15,8 +16,10 @@ use std::fmt::Debug;
 use std::path::Path;
 
 use crate::formats::MapFile;
-use crate::{GridMap, MapOptions, Pose, Position, Rect, Result};
+use crate::{GridMap, MapOptions, Position, Rect, Result};
 
+#[doc(hidden)]
+pub use aspects::{Drawing, Files, Vehicle};
 pub(crate) use sealed::Sealed;
 
 mod sealed {
@@ -25,7 +28,16 @@ mod sealed {
 }
 
 /// The rules of one competition track.
-pub trait Track: Sealed + Sized + Send + Sync + 'static {
+pub trait Track:
+    Files
+    + Drawing<<Self as Track>::Map, <Self as Track>::Point>
+    + Vehicle<<Self as Track>::Map, <Self as Track>::Point>
+    + Sealed
+    + Sized
+    + Send
+    + Sync
+    + 'static
+{
     /// The name in `--track` and in results.
     const NAME: &'static str;
     /// The name at the start of a sentence.
@@ -37,12 +49,6 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
     /// How the competition takes entries, if it has this track.
     #[doc(hidden)]
     const START_KIT: Option<StartKit>;
-    /// The extensions of files that only this track reads as maps.
-    #[doc(hidden)]
-    const OWN_EXTENSIONS: &'static [&'static str] = &[];
-    /// Whether paths depend on the vehicle that [`MapOptions`] describes.
-    #[doc(hidden)]
-    const HAS_VEHICLE: bool = false;
     /// Whether the map may change between queries. Its scenarios then hold their first map.
     #[doc(hidden)]
     const MAP_CHANGES: bool = false;
@@ -58,13 +64,6 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
     /// The relative error allowed in a scenario's lengths, besides the rounding of their digits.
     #[doc(hidden)]
     const REFERENCE_TOLERANCE: f64 = 0.0;
-    /// What follows `version` on the first line of a scenario.
-    #[doc(hidden)]
-    const SCENARIO_VERSION: &'static str = "1";
-    /// What a scenario of version 2 may call the lengths of this track: the start-kit's name, and
-    /// Warthog's.
-    #[doc(hidden)]
-    const COST_NAMES: &'static [&'static str] = &["octile", "8c-ncc"];
 
     /// The world that paths run through.
     type Map: Clone + Send + Sync + 'static;
@@ -174,34 +173,6 @@ pub trait Track: Sealed + Sized + Send + Sync + 'static {
         start: Self::Point,
         goal: Self::Point,
     ) -> Option<f64>;
-
-    /// The line that a drawing shows for a path.
-    #[doc(hidden)]
-    fn trace(map: &Self::Map, path: &[Self::Point]) -> Vec<Position>;
-
-    /// The places on a path where a drawing shows the heading, in radians from +x towards +y.
-    #[doc(hidden)]
-    fn headings(_map: &Self::Map, _path: &[Self::Point]) -> Vec<(Position, f64)> {
-        Vec::new()
-    }
-
-    /// The vehicle's moves, if there is a vehicle.
-    #[doc(hidden)]
-    fn primitives(_map: &Self::Map) -> Option<&lattice::Primitives> {
-        None
-    }
-
-    /// The vehicle's poses along a path, in cells.
-    #[doc(hidden)]
-    fn poses(_map: &Self::Map, _path: &[Self::Point]) -> Vec<Pose> {
-        Vec::new()
-    }
-
-    /// The vehicle's outline at places along a path, for a drawing.
-    #[doc(hidden)]
-    fn outlines(_map: &Self::Map, _path: &[Self::Point]) -> Vec<Vec<Position>> {
-        Vec::new()
-    }
 
     /// The free polygons of a map that has no grid, for a drawing.
     #[doc(hidden)]

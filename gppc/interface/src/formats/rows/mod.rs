@@ -67,7 +67,7 @@ impl<'a> QueryLines<'a> {
         self.columns.axes
     }
 
-    /// The [`Track::SCENARIO_VERSION`](crate::Track::SCENARIO_VERSION) of the tracks that it suits.
+    /// The [scenario version](crate::tracks::Files::SCENARIO_VERSION) of the tracks that it suits.
     pub fn version(&self) -> &'static str {
         if self.axes() == 3 { LATTICE_VERSION } else { "1" }
     }

@@ -4,7 +4,7 @@
 //! the turn at each point, then the cells along each segment.
 
 use super::point::{Point, heading, side};
-use crate::{Error, GridMap, PathFault, Result};
+use crate::{Error, GridMap, PathFault, PointFault, Result};
 
 /// The rules ask for 0.01, which a difference of two decimal coordinates may miss by rounding.
 const SHORTEST_SEGMENT: f64 = 0.01 - 1e-9;
@@ -17,10 +17,12 @@ pub(super) fn check_endpoint(grid: &GridMap, point: Point) -> Result<()> {
     if Point::new(x.into(), y.into()) == point {
         return grid.check_free(x, y);
     }
-    Err(Error::Point(match is_on_map(grid, point) {
-        true => format!("{point} is no corner of a cell: on a grid, coordinates are whole numbers"),
-        false => format!("{point} is off the {}x{} map", grid.width(), grid.height()),
-    }))
+    Err(match is_on_map(grid, point) {
+        true => Error::Point(format!(
+            "{point} is no corner of a cell: on a grid, coordinates are whole numbers"
+        )),
+        false => grid.off_map(point),
+    })
 }
 
 /// Checks that a point is in a free cell, whose top and left sides are part of it.
@@ -31,8 +33,8 @@ pub(super) fn check_point(grid: &GridMap, point: Point) -> Result<()> {
         (0.0..width as f64).contains(&point.x) && (0.0..height as f64).contains(&point.y);
     match is_inside {
         true if grid.is_free(point.x as i32, point.y as i32) => Ok(()),
-        true => Err(Error::Point(format!("{point} is blocked"))),
-        false => Err(Error::Point(format!("{point} is off the {width}x{height} map"))),
+        true => Err(PointFault::Blocked.at(point, "")),
+        false => Err(grid.off_map(point)),
     }
 }
 

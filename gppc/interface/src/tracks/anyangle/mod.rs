@@ -22,9 +22,9 @@ pub use mesh::{Mesh, MeshEdge};
 pub use point::Point;
 
 use crate::formats::MapFile;
-use crate::tracks::Sealed;
 use crate::tracks::map_options::Setting;
-use crate::{Error, GridMap, MapOptions, PathFault, Position, Result, StartKit, Track};
+use crate::tracks::{Drawing, Files, Sealed, Vehicle};
+use crate::{Error, GridMap, MapOptions, PathFault, PointFault, Position, Result, StartKit, Track};
 
 /// The any-angle track. A path is a list of points joined by straight segments.
 #[derive(Clone, Copy, Debug)]
@@ -60,12 +60,10 @@ impl Track for AnyAngle {
     const SUMMARY: &'static str = "Straight segments at any angle, on a grid or a mesh";
     const START_KIT: Option<StartKit> =
         Some(StartKit::Executable { decimals: 6, always_logs: true });
-    const OWN_EXTENSIONS: &'static [&'static str] = &["mesh"];
     const AXES: &'static [&'static str] = &["x", "y"];
     // A length is a sum of up to some 100,000 rounded square roots, taken in any order.
     const TOLERANCE: f64 = 1e-11;
     const REFERENCE_TOLERANCE: f64 = 1e-9;
-    const COST_NAMES: &'static [&'static str] = &["aa-ncc"];
 
     type Map = Terrain;
     type Point = Point;
@@ -106,7 +104,7 @@ impl Track for AnyAngle {
     fn point(coordinates: &[f64]) -> Result<Point> {
         match *coordinates {
             [x, y] if x.is_finite() && y.is_finite() => Ok(Point::new(x, y)),
-            [x, y] => Err(Error::Point(format!("({x}, {y}) is off the map"))),
+            [x, y] => Err(PointFault::OffMap.at(format_args!("({x}, {y})"), "map")),
             _ => Err(Error::Point(format!("a point has 2 coordinates, not {}", coordinates.len()))),
         }
     }
@@ -195,13 +193,22 @@ impl Track for AnyAngle {
         oracle.shortest_length(map, start, goal)
     }
 
-    fn trace(_map: &Terrain, path: &[Point]) -> Vec<Position> {
-        path.iter().map(|point| [point.x, point.y]).collect()
-    }
-
     fn polygons(map: &Terrain) -> Vec<Vec<Position>> {
         let Terrain::Mesh(mesh) = map else { return Vec::new() };
         let outline = |polygon| mesh.sides(polygon).map(|(from, ..)| [from.x, from.y]).collect();
         (0..mesh.polygon_count()).map(outline).collect()
     }
 }
+
+impl Files for AnyAngle {
+    const OWN_EXTENSIONS: &'static [&'static str] = &["mesh"];
+    const COST_NAMES: &'static [&'static str] = &["aa-ncc"];
+}
+
+impl Drawing<Terrain, Point> for AnyAngle {
+    fn trace(_map: &Terrain, path: &[Point]) -> Vec<Position> {
+        path.iter().map(|point| [point.x, point.y]).collect()
+    }
+}
+
+impl Vehicle<Terrain, Point> for AnyAngle {}

@@ -5,8 +5,10 @@ pub mod oracle;
 mod validator;
 
 use crate::formats::MapFile;
-use crate::tracks::Sealed;
-use crate::{Cell, Error, GridMap, MapOptions, PathFault, Position, Result, StartKit, Track};
+use crate::tracks::{Drawing, Files, Sealed, Vehicle};
+use crate::{
+    Cell, Error, GridMap, MapOptions, PathFault, PointFault, Position, Result, StartKit, Track,
+};
 
 /// The classic track. A path is a list of cells joined by cardinal or diagonal segments.
 #[derive(Clone, Copy, Debug)]
@@ -55,7 +57,7 @@ impl Track for Classic {
         if x.fract() != 0.0 || y.fract() != 0.0 {
             Err(Error::Point(format!("({x}, {y}) is not a cell: coordinates are whole numbers")))
         } else if f64::from(cell.x) != x || f64::from(cell.y) != y {
-            Err(Error::Point(format!("({x}, {y}) is off the map")))
+            Err(PointFault::OffMap.at(format_args!("({x}, {y})"), "map"))
         } else {
             Ok(cell)
         }
@@ -99,8 +101,14 @@ impl Track for Classic {
     ) -> Option<f64> {
         oracle.shortest_length(start, goal)
     }
+}
 
+impl Files for Classic {}
+
+impl Drawing<GridMap, Cell> for Classic {
     fn trace(_map: &GridMap, path: &[Cell]) -> Vec<Position> {
         path.iter().map(|cell| [f64::from(cell.x) + 0.5, f64::from(cell.y) + 0.5]).collect()
     }
 }
+
+impl Vehicle<GridMap, Cell> for Classic {}

@@ -1,7 +1,7 @@
 //! The dynamic track: the classic rules, on a grid that changes between queries.
 
 use crate::formats::{MapFile, version_2};
-use crate::tracks::Sealed;
+use crate::tracks::{Drawing, Files, Sealed, Vehicle};
 use crate::{
     Cell, Classic, GridMap, MapOptions, PathFault, Position, Rect, Result, StartKit, Track,
 };
@@ -18,12 +18,10 @@ impl Track for Dynamic {
     const TITLE: &'static str = "Dynamic";
     const SUMMARY: &'static str = "Eight moves on a grid that changes between queries";
     const START_KIT: Option<StartKit> = Some(StartKit::Library);
-    const OWN_EXTENSIONS: &'static [&'static str] = &["scen", "scenario"];
     const MAP_CHANGES: bool = true;
     const AXES: &'static [&'static str] = Classic::AXES;
     const TOLERANCE: f64 = Classic::TOLERANCE;
     const REFERENCE_TOLERANCE: f64 = 1e-9;
-    const SCENARIO_VERSION: &'static str = version_2::VERSION;
 
     type Map = GridMap;
     type Point = Cell;
@@ -92,8 +90,17 @@ impl Track for Dynamic {
         Self::check_endpoint(map, start).and(Self::check_endpoint(map, goal)).ok()?;
         Classic::shortest_length(map, oracle, start, goal)
     }
+}
 
+impl Files for Dynamic {
+    const OWN_EXTENSIONS: &'static [&'static str] = &["scen", "scenario"];
+    const SCENARIO_VERSION: &'static str = version_2::VERSION;
+}
+
+impl Drawing<GridMap, Cell> for Dynamic {
     fn trace(map: &GridMap, path: &[Cell]) -> Vec<Position> {
         Classic::trace(map, path)
     }
 }
+
+impl Vehicle<GridMap, Cell> for Dynamic {}

@@ -30,7 +30,7 @@ pub use primitive::Primitive;
 pub use primitives::Primitives;
 
 use crate::formats::MapFile;
-use crate::tracks::Sealed;
+use crate::tracks::{Drawing, Files, Sealed, Vehicle};
 use crate::{
     Classic, Error, GridMap, MapOptions, PathFault, Pose, Position, Result, StartKit, Track,
 };
@@ -82,14 +82,12 @@ impl Track for Lattice {
     const TITLE: &'static str = "Lattice";
     const SUMMARY: &'static str = "Motion primitives between cells with headings";
     const START_KIT: Option<StartKit> = None;
-    const HAS_VEHICLE: bool = true;
     // A cell has a state for each heading, and each state many primitives.
     const ORACLE_EFFORT: usize = 100;
     const AXES: &'static [&'static str] = &["x", "y", "heading"];
     // Costs are multiples of `Primitive::COST_UNIT`, so their sums are exact.
     const TOLERANCE: f64 = 1e-13;
     const REFERENCE_TOLERANCE: f64 = redundancy::POSE_ROUNDING;
-    const SCENARIO_VERSION: &'static str = crate::formats::rows::LATTICE_VERSION;
 
     type Map = LatticeMap;
     type Point = State;
@@ -171,7 +169,13 @@ impl Track for Lattice {
     ) -> Option<f64> {
         oracle.shortest_length(map, start, goal)
     }
+}
 
+impl Files for Lattice {
+    const SCENARIO_VERSION: &'static str = crate::formats::rows::LATTICE_VERSION;
+}
+
+impl Drawing<LatticeMap, State> for Lattice {
     fn trace(map: &LatticeMap, path: &[State]) -> Vec<Position> {
         let mut line: Vec<Position> =
             path.first().map(|state| state.centre()).into_iter().collect();
@@ -185,18 +189,6 @@ impl Track for Lattice {
             }
         }
         line
-    }
-
-    fn primitives(map: &LatticeMap) -> Option<&Primitives> {
-        Some(map.primitives())
-    }
-
-    fn poses(map: &LatticeMap, path: &[State]) -> Vec<Pose> {
-        map.poses_in_cells(path)
-    }
-
-    fn outlines(map: &LatticeMap, path: &[State]) -> Vec<Vec<Position>> {
-        map.outlines(path)
     }
 
     /// The ends of the path and of each turn, and a mark every few cells between them.
@@ -214,5 +206,21 @@ impl Track for Lattice {
         }
         let angle = |state: State| map.primitives().angles().get(usize::from(state.heading));
         marks.into_iter().filter_map(|state| Some((state.centre(), *angle(state)?))).collect()
+    }
+
+    fn outlines(map: &LatticeMap, path: &[State]) -> Vec<Vec<Position>> {
+        map.outlines(path)
+    }
+}
+
+impl Vehicle<LatticeMap, State> for Lattice {
+    const HAS_VEHICLE: bool = true;
+
+    fn primitives(map: &LatticeMap) -> Option<&Primitives> {
+        Some(map.primitives())
+    }
+
+    fn poses(map: &LatticeMap, path: &[State]) -> Vec<Pose> {
+        map.poses_in_cells(path)
     }
 }

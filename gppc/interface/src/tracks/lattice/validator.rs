@@ -3,7 +3,7 @@
 use super::covers::{Cover, Run};
 use super::sweep::Sweep;
 use super::{Footprint, LatticeMap, State};
-use crate::{Error, GridMap, PathFault, Pose, Result};
+use crate::{Error, GridMap, PathFault, PointFault, Pose, Result};
 
 /// The cells that must be free for the vehicle to stand with this heading.
 fn cover_at_rest(map: &LatticeMap, heading: u16) -> &Cover {
@@ -55,7 +55,7 @@ pub(super) fn check_state(map: &LatticeMap, state: State) -> Result<()> {
     let last = map.primitives().headings() - 1;
     Err(Error::Point(match map.footprint() {
         _ if usize::from(state.heading) > last => {
-            format!("{state} has no such heading: they run from 0 to {last}")
+            return Err(PointFault::Heading.at(state, format_args!("they run from 0 to {last}")));
         }
         _ if is_free(map, state, cover_at_rest(map, state.heading)) => return Ok(()),
         Footprint::Disc(radius) => {
