@@ -88,7 +88,7 @@ impl MapArgs {
         spec: Option<&str>,
         suggested: Option<TrackName>,
     ) -> Result<TrackName> {
-        let of_entry = spec.map(tracks::of_entry).transpose()?;
+        let of_entry = spec.map(tracks::of_any_entry).transpose()?.flatten();
         let for_lattices = self.vehicle != VehicleArgs::default();
         let has_vehicle = |track| on_track!(track, T => T::HAS_VEHICLE);
         let implied = if for_lattices { TrackName::find(has_vehicle) } else { suggested };

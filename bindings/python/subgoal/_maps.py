@@ -20,8 +20,8 @@ def grid_of(free: ArrayLike) -> _native.Map:
     """Copy an array of cells, and refuse one of costs or occupancies. Masked cells are blocked."""
     if isinstance(free, str | os.PathLike):
         raise TypeError(f"a map is an array; to read {os.fspath(free)!r}, call subgoal.read_map")
-    # `np.asarray` would drop the masks of an array, or of a list of rows.
-    given = np.ma.asarray(free)
+    # `np.asarray` would drop the masks of a list of rows, and `np.ma.asarray` copies a view.
+    given: NDArray[Any] = free if isinstance(free, np.ndarray) else np.ma.asarray(free)
     if given.ndim != 2:
         raise ValueError(f"a map has two axes, [y, x], but this has the shape {given.shape}")
     _native.Map.check_size(given.shape[1], given.shape[0])
@@ -29,7 +29,7 @@ def grid_of(free: ArrayLike) -> _native.Map:
     if cells.dtype != np.bool_:
         is_binary = ((cells == 0) | (cells == 1) | mask) if cells.dtype.kind in "iuf" else None
         if is_binary is None or not is_binary.all():
-            raise ValueError(_not_a_map(given.compressed()))
+            raise ValueError(_not_a_map(np.ma.array(cells, mask=mask).compressed()))
         cells = cells == 1
     if mask is not np.ma.nomask:
         cells = cells & ~mask
@@ -217,7 +217,7 @@ class LatticeMap(_Remade):
             options["primitives"] = os.path.abspath(primitives)
         is_file = isinstance(grid, str | os.PathLike)
         source = os.path.abspath(cast(File, grid)) if is_file else self._native.cells()
-        self._recipe = partial(LatticeMap, source, frame=frame, **options)
+        self._recipe = partial(LatticeMap, source, frame=frame, **cast(dict[str, Any], options))
 
     @property
     def angles(self) -> list[float]:

@@ -83,8 +83,7 @@ pub(super) fn run(args: Args) -> Outcome {
         None => Some(on_track!(track, T => T::AXES.len())) == axes,
     };
     let suggested = TrackName::of_map(&map).or_else(|| TrackName::find(suits));
-    let built_in = args.entry.entry.as_deref().filter(|spec| tracks::executable(spec).is_none());
-    on_track!(args.maps.track(built_in, suggested)?, T => answer::<T>(&args, &map))
+    on_track!(args.maps.track(args.entry.entry.as_deref(), suggested)?, T => answer::<T>(&args, &map))
 }
 
 fn answer<T: Listed>(args: &Args, map_path: &Path) -> Outcome {

@@ -55,6 +55,7 @@ fn a_blocked_end_of_version_2_may_be_skipped() {
     desk.script("kit", r#"exec "$SUBGOAL" gppc dynamic-jps "$@""#);
     let ran = desk.run("a.scen --skip-blocked -e dynamic-sg -e exec:kit").ends(0).solves(&[1, 1]);
     assert_eq!(column(&ran.rows(), "skipped"), [2, 2]);
+    assert_eq!(desk.subgoal("path a.scen --query 1 --json").length(), Some(2.0));
 }
 
 #[test]

@@ -62,3 +62,19 @@ fn sweep(parent: &Path, prefix: &str) {
         }
     }
 }
+
+#[cfg(all(test, unix))]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_sweep_removes_only_the_folders_that_nobody_holds() {
+        let parent = tempfile::tempdir().unwrap();
+        let [live, killed] = [(); 2].map(|()| make_in(parent.path()).unwrap());
+        fs::write(killed.path().join("a.map"), "").unwrap();
+        let left = { killed }.folder.keep();
+        let foreign = tempfile::tempdir_in(parent.path()).unwrap();
+        sweep(parent.path(), "subgoal-");
+        assert_eq!([live.path(), &left, foreign.path()].map(Path::exists), [true, false, true]);
+    }
+}
