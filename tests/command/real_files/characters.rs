@@ -46,6 +46,7 @@ fn a_terrain_map_gets_advice_that_frees_all_its_letters() {
     desk.put("a.map", map("AABC/GSTW/O@AA"))
         .rows_of("a.map", &["terrain map", "--passable ABCOTW"]);
     assert_eq!(desk.rows_of("a.map --passable ABCOTW", &[]), "..../..../.@..");
+    desk.put("a.map", map("1239")).rows_of("a.map", &["terrain map", "--passable 1239"]);
     desk.put("a.map", map("@T")).rows_of("a.map", &["no free cell"]);
 }
 

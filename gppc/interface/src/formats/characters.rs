@@ -52,12 +52,13 @@ impl<'a> Legend<'a> {
         let unknown = Vec::from_iter(blocked.iter().filter(|&&cell| !self.blocked.contains(cell)));
         if !unknown.is_empty() {
             let list = String::from_iter(unknown.iter().flat_map(|&&cell| [' ', cell]).skip(1));
-            let letters = unknown.iter().filter(|cell| cell.is_ascii_uppercase()).count();
+            let letters =
+                unknown.iter().filter(|cell| matches!(cell, 'A'..='Z' | '2'..='9')).count();
             let advice = if letters > usize::from(dots > 0) && dots * 10 < width * height {
                 let all =
-                    String::from_iter(blocked.iter().filter(|cell| cell.is_ascii_alphabetic()));
+                    String::from_iter(blocked.iter().filter(|cell| cell.is_ascii_alphanumeric()));
                 format!(
-                    "this looks like a terrain map, whose letters stand for costs, which are not \
+                    "this looks like a terrain map, whose characters stand for costs, which are not \
                      supported; to cross them all at the same cost, give {}",
                     self.options.passable_as(all)
                 )
