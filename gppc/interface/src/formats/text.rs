@@ -45,6 +45,7 @@ impl Text {
     }
 
     /// Where the file is, whatever it is [known as](Text::known_as).
+    #[cfg(feature = "robot-files")]
     pub(super) fn source(&self) -> &Path {
         &self.source
     }

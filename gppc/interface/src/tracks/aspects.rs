@@ -32,7 +32,7 @@ pub trait Drawing<Map, Point> {
 
 /// The vehicle that follows its paths, if there is one.
 pub trait Vehicle<Map, Point> {
-    /// Whether paths depend on the vehicle that [`MapOptions`] describes.
+    /// Whether paths depend on the vehicle that [`MapOptions`](crate::MapOptions) describes.
     const HAS_VEHICLE: bool = false;
 
     /// The vehicle's moves, if there is a vehicle.
