@@ -21,6 +21,10 @@ fn rows_without_a_header_are_a_map() {
         desk.put("a.txt", "#. \n# .\n#..\n".replace(". ", "..")).rows_of("a.txt", &["` `"]),
         "@../@@./@.."
     );
+    assert_eq!(
+        desk.put("a.txt", "###\n000\n#0#\n").rows_of("a.txt --passable 0", &[]),
+        "@@@/.../@.@"
+    );
     desk.refuses("a.txt", "####\n#.#\n####\n", &["a.txt:2: row 1 has 3 cells"]);
     desk.refuses("a.txt", "Dear reader,\nthis is no map.\n", &["is no header line"]);
 }

@@ -22,6 +22,8 @@ fn a_list_of_rows_is_read_by_its_brackets() {
         assert_eq!(desk.put("a.json", text).rows_of("a.json", &[]), HOOK, "{text}");
     }
     for (text, cause) in [
+        ("[\"..#\", \"...\"]", "a list of strings"),
+        ("[[\".\", \"#\"]]", "a list of strings"),
         ("[0, 0, 1, 0]", "one flat list"),
         ("[\n0,\n0,\n1,\n0\n]", "one flat list"),
         ("[[[0, 0], [0, 1]], [[0, 0], [0, 1]]]", "three axes"),
@@ -53,6 +55,7 @@ fn titles_labels_and_sizes_above_the_rows_are_told_apart() {
     let numbered = "0,0,0,0,0\n1,1,1,1,0\n2,0,0,0,0\n";
     for (head, rows, warning) in [
         ("Level 2,,,\n\n", rows, "a.csv:1: `Level 2` is taken as a title"),
+        ("3\n4\n", rows, "a.csv:2: `4` is taken as a title"),
         ("A,B,C,D\n", rows, "`A,B,C,D` is taken as a title"),
         ("0,1,2,3\n", rows, "numbers the columns"),
         (",0,1,2,3\n", numbered, "the first column number"),
@@ -63,11 +66,17 @@ fn titles_labels_and_sizes_above_the_rows_are_told_apart() {
         desk.put("a.csv", format!("{head}{rows}"));
         assert_eq!(desk.rows_of("a.csv --passable 0", &[warning]), HOOK, "{head}");
     }
+    // Only an empty corner shows that a first column which counts up is no part of the map.
+    assert_eq!(
+        desk.put("a.txt", "Level 2\n0 0 0\n1 0 0\n").rows_of("a.txt", &["title"]),
+        ".../@.."
+    );
     for (text, cause) in [
         ("0,0,0\n#N/A,1,1\n0,0,0\n", "a.csv:2: column 0 holds `#N/A` in row 2"),
         ("#N/A,1,1\n0,0,0\n0,0,0\n", "a.csv:1: column 0 holds `#N/A`"),
         ("0,x,1\n0,0,0\n0,0,0\n", "a.csv:1: column 1 holds `x`"),
         ("0,x\n0,0,0\n0,0,0\n", "a.csv:1: column 1 holds `x`"),
+        ("0,0,0\n#,0,#\n", "a.csv:2: column 0 holds `#`"),
         (",0,1\n1,0,\n", "a.csv:1: column 0 holds nothing"),
         ("0,0,0\n0,,1\n0,0,0\n", "a.csv:2: column 1 holds nothing"),
     ] {

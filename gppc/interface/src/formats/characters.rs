@@ -54,7 +54,7 @@ impl<'a> Legend<'a> {
             let list = String::from_iter(unknown.iter().flat_map(|&&cell| [' ', cell]).skip(1));
             let letters =
                 unknown.iter().filter(|cell| matches!(cell, 'A'..='Z' | '2'..='9')).count();
-            let advice = if letters > usize::from(dots > 0) && dots * 10 < width * height {
+            let advice = if letters > 1 && dots * 10 < width * height {
                 let all =
                     String::from_iter(blocked.iter().filter(|cell| cell.is_ascii_alphanumeric()));
                 format!(
@@ -87,6 +87,17 @@ fn is_title(line: &str) -> bool {
         three.iter().all(u8::is_ascii_lowercase) && three[0] != three[1] && three[1] != three[2]
     };
     line.as_bytes().windows(3).any(is_word)
+}
+
+/// Whether the first rows are `#` and digits, which a table's reader would take for comments.
+pub(super) fn has_walls_among_digits(text: &Text) -> bool {
+    let (rows, width) =
+        (text.lines().take(MOST_TITLES), text.lines().next().map(|row| row.text.len()));
+    let is_row = |row: Span| {
+        Some(row.text.len()) == width
+            && row.text.bytes().all(|cell| cell == b'#' || cell.is_ascii_digit())
+    };
+    rows.clone().any(|row| row.text.contains('#')) && rows.clone().all(is_row)
 }
 
 /// Whether the first rows are mostly the signs that maps are drawn with.

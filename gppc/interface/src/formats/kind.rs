@@ -35,6 +35,8 @@ const LDTK: &str = "this is an LDtk project; give the CSV file of an IntGrid lay
 const OBJ: &str = "this is a Wavefront OBJ model; write its walkable faces as a .mesh file of 2-D \
     polygons, or make a `Mesh` of them in Rust or Python";
 const LATTICE: &str = "this file holds a vehicle's motion primitives, not a map";
+const STRINGS: &str = "this is a list of strings; write each row's characters on a line, with no brackets or \
+    quotes, or else give numbers, as in [[0, 1], [0, 0]]";
 const JSON_OBJECT: &str =
     "this is a JSON object; save its grid alone, as an array of rows such as [[0, 1], [0, 0]]";
 
@@ -62,6 +64,8 @@ impl Kind {
             Kind::Unknown
         } else if let Some(cause) = unsupported(text) {
             Kind::Unsupported(cause)
+        } else if characters::has_walls_among_digits(text) {
+            Kind::Characters
         } else if table::list::is_announced(text) {
             Kind::List
         } else if table::is_announced(text) {
@@ -105,7 +109,11 @@ fn unsupported(text: &Text) -> Option<&'static str> {
         words.next().is_some_and(|word| word.text == "v")
             && words.take(3).filter(|word| number(word.text).is_some()).count() == 3
     };
-    if has_key(&["\"__header__\"", "\"jsonVersion\"", "\"layerInstances\""]) {
+    let item = head.trim_start_matches(|c: char| c == '[' || c.is_whitespace());
+    let string = item.strip_prefix(['"', '\'']).and_then(|rest| rest.split(['"', '\'']).next());
+    if head.starts_with('[') && string.is_some_and(|string| number(string).is_none()) {
+        Some(STRINGS)
+    } else if has_key(&["\"__header__\"", "\"jsonVersion\"", "\"layerInstances\""]) {
         Some(LDTK)
     } else if has_key(&["\"tilewidth\"", "\"tiledversion\"", "\"tilesets\""])
         || (head.starts_with('<') && head.contains("<map"))
@@ -116,6 +124,10 @@ fn unsupported(text: &Text) -> Option<&'static str> {
     } else if is_object {
         Some(JSON_OBJECT)
     } else {
-        text.lines().take(HEAD_LINES).any(is_vertex).then_some(OBJ)
+        text.lines()
+            .filter(|line| !line.text.starts_with('#'))
+            .take(HEAD_LINES)
+            .any(is_vertex)
+            .then_some(OBJ)
     }
 }

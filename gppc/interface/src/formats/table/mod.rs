@@ -82,7 +82,9 @@ fn lines(text: &Text) -> impl Iterator<Item = Span<'_>> + Clone {
 fn is_note(line: &str) -> bool {
     line.starts_with("sep=")
         || line.starts_with("```")
-        || (line.starts_with('#') && !line.split(is_gap).take(1).any(is_error))
+        || (line.starts_with('#')
+            && !line[1..].starts_with([',', ';'])
+            && !line.split(is_gap).take(1).any(is_error))
 }
 
 fn is_error(cell: &str) -> bool {
@@ -128,7 +130,13 @@ pub(super) fn parse(
         let is_damaged_digits = model.is_some_and(|model| model.separator == Separator::Nothing)
             && row.span.text.len() == width
             && row.span.text.starts_with(char::is_numeric);
-        !(is_row || is_damaged_digits || row.is_numbers() || row.cells().any(is_error))
+        let is_lone_size = row.separator == Separator::Nothing
+            && model.is_some_and(|model| model.separator != Separator::Nothing)
+            && row.span.text.parse().is_ok_and(|size: usize| {
+                size > 1 && (size == width || (1..=2).any(|lines| size + lines == all.len()))
+            });
+        is_lone_size
+            || !(is_row || is_damaged_digits || row.is_numbers() || row.cells().any(is_error))
     };
     let (titles, rows) = all.split_at(all.iter().take(MOST_TITLES).take_while(is_title).count());
     warnings.extend(titles.iter().map(|title| passed_over(title.span)));
@@ -137,7 +145,10 @@ pub(super) fn parse(
     // pandas heads the columns and numbers the rows, and leaves the corner between them empty.
     let has_row_numbers = |headings: &Row, rows: &[Row]| {
         let is_numbered = |(row, y): (&Row, usize)| row.cells().next() == Some(&y.to_string());
-        headings.width() + 1 == width && rows.len() > 1 && rows.iter().zip(0..).all(is_numbered)
+        (headings.indent == 1 || headings.separator == Separator::Sign('\t'))
+            && headings.width() + 1 == width
+            && rows.len() > 1
+            && rows.iter().zip(0..).all(is_numbered)
     };
     let is_binary = |row: &Row| row.cells().all(|cell| matches!(value(cell), Some(0.0 | 1.0)));
     let mut note = |text: &str| warnings.push(first.span.error(text).to_string());
