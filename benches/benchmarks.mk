@@ -1,6 +1,6 @@
 # Races between entries. Run nothing else meanwhile.
 
-.PHONY: bench bench-anyangle bench-bounded bench-dynamic bench-earlier bench-lattice bench-lattice-large bench-library bench-robots growth
+.PHONY: bench bench-anyangle bench-bounded bench-dynamic bench-earlier bench-editing bench-lattice bench-lattice-large bench-library bench-robots growth
 
 # make bench DATA=gppc-2014 [ENTRIES=hl-sg] [PEER=path/to/run KIT=path/to/our/run] [SAMPLE=300]
 SPEED_SET = ca_caverns1 lt_0_lowtown w_woundedcoast orz100d orz900d BigGameHunters \
@@ -46,6 +46,9 @@ official_race = hl-sg hl-sg "$(DATA)"/gppc-2014/*.scen
 
 bench-earlier:
 	set -e; $(foreach race,$(RACES),$(CARGO) bench $(BUILD) --bench earlier -- "$(EARLIER)" $($(race)_race);)
+
+bench-editing:
+	$(CARGO) bench $(BUILD) --bench editing
 
 UNICYCLE = --mprim "$(DATA)/unicycle_noturninplace.mprim" --baseline lattice-astar --rebuild
 

@@ -5,9 +5,9 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use framework::progress::{Observer, observe};
-use gppc::{Dynamic, Error, GridMap, Result, Spec};
+use gppc::{Dynamic, Error, Result, Spec, on_track};
 
-use crate::{DynamicPlanner, Listed, Map, Planner};
+use crate::{DynamicPlanner, GridMap, Listed, Map, Planner, PlannerCore, track_of};
 
 const MEGABYTE: f64 = 1e6;
 
@@ -46,11 +46,14 @@ pub struct BuildProgress {
     pub fraction: f64,
 }
 
-impl<M: Map> Builder<M> {
-    pub(crate) fn new(map: M) -> Self {
+impl<M: Map> Planner<M> {
+    /// Prepares a build that has a budget or a number of threads, reports progress or can be cancelled.
+    pub fn builder(map: M) -> Builder<M> {
         Builder { map, entry: None, megabytes: None, threads: 0, observer: Observer::default() }
     }
+}
 
+impl<M: Map> Builder<M> {
     /// The entry, as `name` or `name:key=value,key=value`, in place of the track's default.
     pub fn entry(self, entry: &str) -> Self {
         Builder { entry: Some(entry.to_owned()), ..self }
@@ -58,7 +61,7 @@ impl<M: Map> Builder<M> {
 
     /// The most that [`Planner::index_bytes`] may be, in millions of bytes.
     ///
-    /// `hl-sg` and `hl-vg` build as much as fits. An entry that cannot shrink gives [`Error::Spec`].
+    /// `hl-sg`, `hl-vg` and `dynamic-sg` build as much as fits. An entry that cannot shrink gives [`Error::Spec`].
     pub fn budget(self, megabytes: f64) -> Self {
         Builder { megabytes: Some(megabytes), ..self }
     }
@@ -85,28 +88,35 @@ impl<M: Map> Builder<M> {
 
     /// Preprocesses the map.
     pub fn build(self) -> Result<Planner<M>> {
-        self.run::<M::Track, _>(Planner::with_entry, Planner::index_bytes)
+        self.run(M::Track::DEFAULT, false).map(Planner)
     }
 
-    fn run<T: Listed, P: Send>(
-        self,
-        build: impl FnOnce(M, &str) -> Result<P> + Send,
-        bytes: fn(&P) -> u64,
-    ) -> Result<P> {
+    /// Preprocesses the map with an entry of either kind, for the faces that have one class for both.
+    #[doc(hidden)]
+    pub fn build_core(self) -> Result<PlannerCore<M>> {
+        let is_editable = self.entry.as_deref().is_some_and(PlannerCore::<M>::names_editable);
+        self.run(M::Track::DEFAULT, is_editable)
+    }
+
+    fn run(self, default: &str, is_editable: bool) -> Result<PlannerCore<M>> {
         let Builder { map, entry, megabytes, threads, observer } = self;
-        let mut entry = entry.unwrap_or_else(|| T::DEFAULT.to_owned());
+        let mut entry = entry.unwrap_or_else(|| default.to_owned());
         if let Some(megabytes) = megabytes {
-            entry = with_budget::<T>(entry, megabytes)?;
+            entry = with_budget(entry, megabytes)?;
         }
-        let build = || observe(observer, || build(map, &entry)).unwrap_or(Err(Error::Cancelled));
-        let planner = if threads == 0 || cfg!(target_family = "wasm") {
+        let build = || {
+            observe(observer, || PlannerCore::build(map, &entry, is_editable))
+                .unwrap_or(Err(Error::Cancelled))
+        };
+        let mut planner = if threads == 0 || cfg!(target_family = "wasm") {
             build()?
         } else {
             let pool = rayon::ThreadPoolBuilder::new().num_threads(threads).build();
             let refusal = |cause| Error::Run(format!("{threads} threads cannot start: {cause}"));
             pool.map_err(refusal)?.install(build)?
         };
-        let needed = bytes(&planner) as f64 / MEGABYTE;
+        planner.budget = megabytes;
+        let needed = planner.most_bytes()? as f64 / MEGABYTE;
         match megabytes {
             Some(budget) if needed > budget => Err(Error::Spec(format!(
                 "{entry}: the index takes {needed} MB, which is over the budget of {budget} MB"
@@ -117,23 +127,24 @@ impl<M: Map> Builder<M> {
 }
 
 impl Builder {
-    /// Preprocesses the map for a planner that takes edits. The budget holds for this first map.
+    /// Preprocesses the map for a planner that takes edits. The budget holds through all of them.
     pub fn build_dynamic(self) -> Result<DynamicPlanner> {
-        self.run::<Dynamic, _>(DynamicPlanner::with_entry, DynamicPlanner::index_bytes)
+        self.run(Dynamic::DEFAULT, true).map(DynamicPlanner)
     }
 }
 
 /// Gives the budget to the entry, if it has an option for one.
-fn with_budget<T: Listed>(entry: String, megabytes: f64) -> Result<String> {
+fn with_budget(entry: String, megabytes: f64) -> Result<String> {
     if !(megabytes > 0.0 && megabytes.is_finite()) {
         let cause = format!("the budget must be a number of megabytes above 0, not {megabytes}");
         return Err(Error::Spec(cause));
     }
-    let (spec, listings) = (entry.parse::<Spec>()?, T::listings());
-    let listing = listings.iter().find(|listing| listing.name() == spec.name());
-    let options = listing.map_or(&[][..], |listing| listing.options());
+    let spec: Spec = entry.parse()?;
+    let options = track_of(&entry).ok().and_then(|track| {
+        on_track!(track, T => T::listings().iter().find(|l| l.name() == spec.name()).map(|l| l.options()))
+    });
     let separator = if entry.contains(':') { ',' } else { ':' };
-    let takes_budget = options.iter().any(|option| option.name == "budget");
+    let takes_budget = options.unwrap_or_default().iter().any(|option| option.name == "budget");
     Ok(if takes_budget { format!("{entry}{separator}budget={megabytes}") } else { entry })
 }
 

@@ -1,22 +1,16 @@
 //! A grid that is edited between queries.
 
 use std::fmt;
-use std::fs::File;
 use std::io::{Read, Write};
-use std::sync::{Arc, LazyLock, PoisonError, RwLock, RwLockReadGuard};
+use std::path::Path;
 use std::time::Duration;
 
-use gppc::atomic::replace_file;
-use gppc::{AnyEntry, Cell, Classic, Dynamic, Error, GridMap, Prepared, Rect, Result, index_file};
-use subgoal_grid::{DynamicSg, SharedIndex};
+use gppc::{Cell, Dynamic, Error, GridMap, GridPatch, Rect, Result};
 
-use crate::batch::{self, OwnedPath};
-use crate::world::{SharedWorld, World};
-use crate::{Finder, Listed, Planner};
+use crate::planner_core::batch::OwnedPath;
+use crate::{Finder, Listed, Planner, PlannerCore};
 
-/// A path on a grid is measured by its points alone, so any grid serves as its map.
-static ANY_GRID: LazyLock<Arc<GridMap>> =
-    LazyLock::new(|| Arc::new(GridMap::from_rows(&["."]).expect("one cell makes a map")));
+const UNUSABLE: &str = "the planner cannot be locked";
 
 /// A grid whose cells open and close, and what `dynamic-sg` knows of it. Clones share both.
 ///
@@ -32,102 +26,60 @@ static ANY_GRID: LazyLock<Arc<GridMap>> =
 /// ```
 ///
 /// Any number of threads may query, each with its own finder, while others edit. An edit waits for
-/// the queries that are under way. A query sees all of an edit or none of it, and sees every edit
-/// that returned before it began.
+/// one search of each at most. A query sees all of an edit or none of it, and sees every edit that
+/// returned before it began.
+///
+/// If the process forks while another thread is in a call, the child's calls fail at once: with an
+/// error where they can return one, and else by a panic.
 #[derive(Clone)]
-pub struct DynamicPlanner {
-    pub(crate) entry: AnyEntry<Dynamic>,
-    /// Edits hold it while they change the index too, so the two always agree.
-    world: Arc<RwLock<World<GridMap>>>,
-    index: Arc<SharedIndex>,
-    prepared: Prepared<Classic>,
-}
+pub struct DynamicPlanner(pub(crate) PlannerCore<GridMap>);
 
 impl DynamicPlanner {
     /// Preprocesses `map`, on all cores.
     pub fn new(map: GridMap) -> Result<Self> {
-        DynamicPlanner::with_entry(map, DynamicSg::NAME)
+        DynamicPlanner::with_entry(map, Dynamic::DEFAULT)
     }
 
     /// The same with options, as `dynamic-sg:key=value,key=value`.
     pub fn with_entry(map: GridMap, entry: &str) -> Result<Self> {
-        let index = DynamicSg::from_spec(entry)?.build(&map)?;
-        DynamicPlanner::from_parts(map, Dynamic::entry(entry)?, index)
-    }
-
-    fn from_parts(map: GridMap, entry: AnyEntry<Dynamic>, index: Arc<SharedIndex>) -> Result<Self> {
-        let prepared = index.as_classic(&map)?;
-        let world = Arc::new(RwLock::new(World::new(Arc::new(map))));
-        Ok(DynamicPlanner { entry, world, index, prepared })
+        PlannerCore::build(map, entry, true).map(Self)
     }
 
     /// Loads the index that [`DynamicPlanner::save`] wrote when its map was the same as `map`.
-    pub fn load(map: GridMap, file: impl AsRef<std::path::Path>) -> Result<Self> {
-        let file = file.as_ref();
-        let opened = File::open(file).map_err(Error::file(file))?;
-        DynamicPlanner::read(map, opened).map_err(Error::in_file(file))
+    pub fn load(map: GridMap, file: impl AsRef<Path>) -> Result<Self> {
+        PlannerCore::load(file.as_ref(), |input| PlannerCore::read(map, input, true)).map(Self)
     }
 
     /// As [`DynamicPlanner::load`], from a stream. No byte beyond the index is read.
     pub fn read(map: GridMap, mut input: impl Read) -> Result<Self> {
-        let read = index_file::read_with::<Dynamic, _>(&map, &mut input, |owner, body| {
-            let entry = owner.entry(Dynamic::entry)?;
-            let options = DynamicSg::from_spec(entry.spec())?;
-            let index = owner.load(&entry, &map, body, |body| options.read(&map, body))?;
-            Ok((entry, index))
-        });
-        let ((entry, index), _) = read?;
-        DynamicPlanner::from_parts(map, entry, index)
+        PlannerCore::read(map, &mut input, true).map(Self)
     }
 
-    /// Preprocesses the map as it stands, into a file that appears whole or not at all.
-    pub fn save(&self, file: impl AsRef<std::path::Path>) -> Result<()> {
-        replace_file(file.as_ref(), |out| self.write(out))
+    /// Saves the labels as they are, to a file that appears whole or not at all. It builds nothing, so
+    /// labels that are behind the map stay so after loading, until [`DynamicPlanner::improve`] renews them.
+    pub fn save(&self, file: impl AsRef<Path>) -> Result<()> {
+        self.0.save(file.as_ref())
     }
 
     /// As [`DynamicPlanner::save`], to a stream.
     pub fn write(&self, mut out: impl Write) -> Result<()> {
-        index_file::write(&self.entry, &self.to_map(), &mut out)?;
-        Ok(out.flush()?)
+        self.0.write(&mut out)
     }
 
     /// Opens a cell, or closes it. One off the map gives [`Error::Point`].
     pub fn set_cell(&self, cell: impl Into<Cell>, free: bool) -> Result<()> {
-        let cell = cell.into();
-        self.edit(|map| {
-            self.index.set(cell, free)?;
-            map.fill(Rect::new(cell.x as usize, cell.y as usize, 1, 1), free);
-            Ok(())
-        })
+        self.0.edit(GridPatch::Cell(cell.into(), free))
     }
 
     /// Opens a rectangle, or closes it. One that is not wholly on the map changes nothing, and
     /// gives [`Error::Point`].
     pub fn set_rect(&self, rect: Rect, free: bool) -> Result<()> {
-        self.edit(|map| self.index.fill(rect, free).map(|()| map.fill(rect, free)))
+        self.0.edit(GridPatch::Rect(rect, free))
     }
 
     /// Replaces the map by one of the same size, as one edit. It costs little where they agree.
     pub fn set_map(&self, new: GridMap) -> Result<()> {
-        self.edit(|map| {
-            let [had, given] = [&*map, &new].map(|map| format!("{}x{}", map.width(), map.height()));
-            if had != given {
-                return Err(Error::Map(format!("a map of {given} cannot replace one of {had}")));
-            }
-            self.index.copy(&new, &[new.bounds()]);
-            *map = new;
-            Ok(())
-        })
-    }
-
-    fn edit(&self, change: impl FnOnce(&mut GridMap) -> Result<()>) -> Result<()> {
-        let mut world = self.world.write().unwrap_or_else(PoisonError::into_inner);
-        world.components.take();
-        change(Arc::make_mut(&mut world.map))
-    }
-
-    fn world(&self) -> RwLockReadGuard<'_, World<GridMap>> {
-        self.world.read().unwrap_or_else(PoisonError::into_inner)
+        self.0.edit(GridPatch::Map(new))
     }
 
     /// Spends about `spare` on making later queries faster, and says whether nothing is left to do.
@@ -135,13 +87,12 @@ impl DynamicPlanner {
     /// Answers are right without it. Call it with what is left of each frame: once the map has long
     /// been still, it also has a background thread renew the labels.
     pub fn improve(&self, spare: Duration) -> bool {
-        self.index.improve(spare)
+        self.0.improve(spare).expect(UNUSABLE)
     }
 
     /// Makes the search state for one thread. It follows all edits, so keep it.
     pub fn finder(&self) -> Finder {
-        let world = SharedWorld::Changing(Arc::clone(&self.world));
-        Finder::new(world, Arc::clone(&ANY_GRID), self.prepared.searcher())
+        self.0.finder().expect(UNUSABLE)
     }
 
     /// As [`Planner::distances`]. Each pair sees the map as it stands when its turn comes.
@@ -150,7 +101,7 @@ impl DynamicPlanner {
         starts: &[impl Into<Cell> + Copy],
         goals: &[impl Into<Cell> + Copy],
     ) -> Result<Vec<f64>> {
-        batch::distances(|| self.finder(), starts, goals)
+        self.0.distances(starts, goals)
     }
 
     /// As [`Planner::paths`].
@@ -159,51 +110,43 @@ impl DynamicPlanner {
         starts: &[impl Into<Cell> + Copy],
         goals: &[impl Into<Cell> + Copy],
     ) -> Result<Vec<OwnedPath<GridMap>>> {
-        batch::paths(|| self.finder(), starts, goals)
+        self.0.paths(starts, goals)
     }
 
     /// The size in memory of all that the entry keeps at present.
     pub fn index_bytes(&self) -> u64 {
-        self.index.bytes()
+        self.0.index_bytes().expect(UNUSABLE)
     }
 
     /// The entry's name, followed by the options that differ from their defaults.
     pub fn entry(&self) -> &str {
-        self.entry.spec()
+        self.0.entry()
     }
 
     /// Whether a cell is on the map and free.
     pub fn is_free(&self, cell: impl Into<Cell>) -> bool {
-        self.world().map.is_free_at(cell)
+        let cell = cell.into();
+        self.0.lock().and_then(|world| Ok(world.read()?.map.is_free_at(cell))).expect(UNUSABLE)
     }
 
     /// A copy of the map as it stands.
     pub fn to_map(&self) -> GridMap {
-        GridMap::clone(&self.world().map)
+        GridMap::clone(&self.0.map().expect(UNUSABLE))
     }
 }
 
 /// Takes over the labels of `hl-sg`, so that a map need not be preprocessed again when it first
-/// changes. From any other entry it gives `dynamic-sg:labels=none`.
+/// changes. From any other entry it gives `dynamic-sg:labels=none`. It keeps the planner's budget.
 impl TryFrom<&Planner> for DynamicPlanner {
     type Error = Error;
 
     fn try_from(planner: &Planner) -> Result<Self> {
-        let labels = match planner.entry().split_once(':') {
-            None if planner.entry() == "hl-sg" => "renew",
-            // New labels would not keep to the options of these.
-            Some(("hl-sg", _)) => "first",
-            _ => "none",
-        };
-        let (map, entry) = (planner.map(), format!("{}:labels={labels}", DynamicSg::NAME));
-        let labels = (labels != "none").then_some(|| Ok(planner.0.prepared.clone()));
-        let index = SharedIndex::new(DynamicSg::from_spec(&entry)?, map, labels)?;
-        DynamicPlanner::from_parts(map.clone(), Dynamic::entry(&entry)?, index)
+        planner.0.editable().map(DynamicPlanner)
     }
 }
 
 impl fmt::Debug for DynamicPlanner {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.debug_struct("DynamicPlanner").field("entry", &self.entry.spec()).finish_non_exhaustive()
+        f.debug_struct("DynamicPlanner").field("entry", &self.entry()).finish_non_exhaustive()
     }
 }

@@ -34,7 +34,7 @@
 //! |---|---|
 //! | `cli` (default) | the `subgoal` command |
 //! | `report` (default) | the runner, result folders and the report, in [`gppc`] |
-//! | `robot-files` (default) | the readers of ROS maps, PNG images and Nav2 lattices |
+//! | `robot-files` (default) | the readers of ROS maps, images, `.npy` arrays and Nav2 lattices |
 //! | `c-api` | the functions of `subgoal.h`, for a static library |
 //!
 //! # Stability
@@ -42,7 +42,6 @@
 //! What these pages document keeps working in later releases, as do saved indexes. The crates
 //! named `subgoal-*` are this one's parts, and may change in any release.
 
-mod batch;
 mod builder;
 #[cfg(any(test, feature = "c-api"))]
 mod c_api;
@@ -50,10 +49,11 @@ mod dynamic;
 mod finder;
 pub mod gppc;
 mod listed;
+mod map;
 mod path;
 mod planner;
+mod planner_core;
 mod vehicle;
-mod world;
 
 pub use ::gppc::anyangle::{Mesh, Point, Terrain};
 pub use ::gppc::lattice::{Footprint, LatticeMap, Motion, Primitive, Primitives, State};
@@ -61,9 +61,14 @@ pub use ::gppc::{Cell, End, Error, GridMap, MapFrame, PointFault, Pose, Rect, Re
 pub use builder::{BuildProgress, Builder};
 pub use dynamic::DynamicPlanner;
 pub use finder::Finder;
-pub use listed::{Listed, Map};
+pub use listed::Listed;
+#[doc(hidden)]
+pub use listed::track_of;
+pub use map::Map;
 pub use path::Path;
 pub use planner::Planner;
+#[doc(hidden)]
+pub use planner_core::PlannerCore;
 pub use subgoal_anyangle::{Anytime, AnytimeSearch};
 
 #[cfg(doctest)]

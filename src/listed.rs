@@ -1,8 +1,8 @@
 //! The one list of entries: each track's listings and its default.
 
-use gppc::anyangle::{AnyAngle, Terrain};
-use gppc::lattice::{Lattice, LatticeMap};
-use gppc::{AnyEntry, Classic, Dynamic, GridMap, Listing, Result, Track};
+use gppc::anyangle::AnyAngle;
+use gppc::lattice::Lattice;
+use gppc::{AnyEntry, Classic, Dynamic, Listing, Result, Spec, Track, TrackName, on_track};
 
 /// A track with built-in entries.
 pub trait Listed: Track {
@@ -59,23 +59,12 @@ impl Listed for Dynamic {
     }
 }
 
-/// A map that a [`Planner`](crate::Planner) can be built for.
-pub trait Map: Send + Sync + 'static {
-    /// The track whose rules and entries apply.
-    type Track: Listed<Map = Self>;
-}
-
-/// A [`Cell`](crate::Cell), a [`Point`](crate::Point) or a [`State`](crate::State), as suits the map.
-pub(crate) type PointOf<M> = <<M as Map>::Track as Track>::Point;
-
-impl Map for GridMap {
-    type Track = Classic;
-}
-
-impl Map for Terrain {
-    type Track = AnyAngle;
-}
-
-impl Map for LatticeMap {
-    type Track = Lattice;
+/// The track that lists the entry which `spec` names.
+pub fn track_of(spec: &str) -> Result<TrackName> {
+    let spec: Spec = spec.parse()?;
+    let names =
+        |track| on_track!(track, T => Vec::from_iter(T::listings().iter().map(Listing::name)));
+    TrackName::find(|track| names(track).contains(&spec.name())).ok_or_else(|| {
+        spec.unknown_entry(&Vec::from_iter(TrackName::ALL.iter().copied().flat_map(names)))
+    })
 }

@@ -5,12 +5,18 @@ use std::fmt;
 use gppc::{Cell, GridMap, Track};
 
 use crate::Map;
-use crate::listed::PointOf;
+use crate::map::PointOf;
 
 /// A path, held in its [`Finder`](crate::Finder)'s buffer.
 pub struct Path<'a, M: Map = GridMap> {
-    pub(crate) map: &'a M,
+    pub(crate) length: Length<'a, M>,
     pub(crate) points: &'a [PointOf<M>],
+}
+
+/// A path on a fixed map is measured on demand. One on a map that may change is measured at once.
+pub(crate) enum Length<'a, M> {
+    On(&'a M),
+    Known(f64),
 }
 
 impl<'a, M: Map> Path<'a, M> {
@@ -23,7 +29,10 @@ impl<'a, M: Map> Path<'a, M> {
 
     /// The length in cells; on a lattice, the cost.
     pub fn length(&self) -> f64 {
-        M::Track::path_length(self.map, self.points)
+        match self.length {
+            Length::On(map) => M::Track::path_length(map, self.points),
+            Length::Known(length) => length,
+        }
     }
 }
 

@@ -3,6 +3,7 @@
 use gppc::lattice::{Lattice, LatticeMap, State};
 use gppc::{Cell, Pose, Result, Track};
 
+use crate::path::Length;
 use crate::{Finder, Path};
 
 impl Finder<LatticeMap> {
@@ -16,9 +17,10 @@ impl Finder<LatticeMap> {
         goal: impl Into<Cell>,
     ) -> Result<Option<Path<'_, LatticeMap>>> {
         let (start, Cell { x, y }) = (start.into(), goal.into());
-        let headings = 0..self.search.map.primitives().headings() as u16;
+        let map = self.session.world().map()?;
+        let headings = 0..map.primitives().headings() as u16;
         let mut goals: Vec<State> = headings.map(|heading| State::new(x, y, heading)).collect();
-        goals.retain(|&goal| Lattice::check_endpoint(&self.search.map, goal).is_ok());
+        goals.retain(|&goal| Lattice::check_endpoint(&map, goal).is_ok());
         if goals.is_empty() {
             // The query then says why the vehicle does not fit.
             goals.push(State::new(x, y, 0));
@@ -33,8 +35,9 @@ impl Path<'_, LatticeMap> {
     /// They are in metres if the map has a [frame](LatticeMap::frame), and else in cells. A yaw is
     /// where the vehicle faces, also while it reverses, and lies above -π and up to π.
     pub fn poses(&self) -> Vec<Pose> {
-        let in_frame = |pose| self.map.frame().map_or(pose, |frame| frame.to_metres(pose));
-        self.map.poses_in_cells(self.points()).into_iter().map(in_frame).collect()
+        let Length::On(map) = self.length else { unreachable!("no planner edits a lattice") };
+        let in_frame = |pose| map.frame().map_or(pose, |frame| frame.to_metres(pose));
+        map.poses_in_cells(self.points()).into_iter().map(in_frame).collect()
     }
 
     /// How far the vehicle drives, in the unit of [`Path::poses`].

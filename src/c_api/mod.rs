@@ -3,18 +3,20 @@
 //! No panic crosses this interface. A pointer may be null, which is an error; any other must be
 //! valid for the call.
 
-mod edits;
 mod status;
 
-use std::ffi::{CStr, c_char};
+use std::ffi::{CStr, c_char, c_int};
 use std::path::Path;
+use std::time::Duration;
 use std::{ptr, slice};
 
 use gppc::anyangle::AnyAngle;
-use gppc::{AnyEntry, Classic, Dynamic, Spec, Track, index_file};
+use gppc::{Classic, Dynamic, GridPatch, TrackName, index_file, on_track};
 
-use crate::{Cell, Error, Finder, GridMap, Listed, Map, Planner, Point, Result, Terrain};
-use edits::DynamicSession;
+use crate::map::PointOf;
+use crate::{
+    Cell, Error, Finder, GridMap, Listed, Map, PlannerCore, Point, Rect, Result, Terrain, track_of,
+};
 use status::{Status, guard};
 
 /// `subgoal_map`.
@@ -27,58 +29,50 @@ struct RawMap {
 
 /// `subgoal_finder`.
 enum Handle {
-    Classic(Session<GridMap>),
-    AnyAngle(Session<Terrain>),
-    Dynamic(Box<DynamicSession>),
+    Cells(Session<GridMap>),
+    Points(Session<Terrain>),
 }
 
 struct Session<M: Map> {
-    planner: Planner<M>,
+    planner: PlannerCore<M>,
     finder: Finder<M>,
     /// Stays set if a query panics, and may have left the search state unsound.
     is_busy: bool,
 }
 
 impl<M: Map> Session<M> {
-    fn new(planner: Planner<M>) -> Self {
-        Session { finder: planner.finder(), planner, is_busy: false }
+    fn new(planner: PlannerCore<M>) -> Result<Self> {
+        Ok(Session { finder: planner.finder()?, planner, is_busy: false })
     }
 
     fn open(entry: &str, map: M, index_file: Option<&str>) -> Result<Self> {
-        let Some(file) = index_file else { return Planner::with_entry(map, entry).map(Self::new) };
-        let (wanted, planner) = (M::Track::entry(entry)?, Planner::load(map, file)?);
-        check_owner(file, &planner.0.entry, (entry, &wanted)).map(|()| Self::new(planner))
+        let (track, is_editable) = (track_of(entry)?, PlannerCore::<M>::names_editable(entry));
+        let Some(file) = index_file else {
+            return Self::new(PlannerCore::build(map, entry, is_editable)?);
+        };
+        let settings = |spec| -> Result<_> {
+            on_track!(track, T => Ok(T::entry(spec)?.settings().map(str::to_owned)))
+        };
+        let wanted = settings(entry)?;
+        let planner =
+            PlannerCore::load(file.as_ref(), |input| PlannerCore::read(map, input, is_editable))?;
+        if settings(planner.entry())? != wanted {
+            return Err(Error::Spec(format!(
+                "{file} was built by `{}`, not `{entry}`",
+                planner.entry()
+            )));
+        }
+        Self::new(planner)
     }
 
-    fn path<P>(&mut self, start: P, goal: P) -> Result<&[P]>
-    where
-        M::Track: Track<Point = P>,
-    {
-        query(&mut self.is_busy, || self.finder.path(start, goal))
+    fn path(&mut self, start: PointOf<M>, goal: PointOf<M>) -> Result<&[PointOf<M>]> {
+        if std::mem::replace(&mut self.is_busy, true) {
+            return Err(misuse("this finder met a fault earlier; close it"));
+        }
+        let path = self.finder.path(start, goal);
+        self.is_busy = false;
+        Ok(path?.map_or(&[], |path| path.points()))
     }
-}
-
-/// The points that `find` gives, unless an earlier query on this finder never returned.
-fn query<'a, M: Map>(
-    is_busy: &mut bool,
-    find: impl FnOnce() -> Result<Option<crate::Path<'a, M>>>,
-) -> Result<&'a [<M::Track as Track>::Point]> {
-    if std::mem::replace(is_busy, true) {
-        return Err(misuse("this finder met a fault earlier; close it"));
-    }
-    let path = find();
-    *is_busy = false;
-    Ok(path?.map_or(&[], |path| path.points()))
-}
-
-/// Refuses an index that was built by another entry than the one that the caller spelt.
-fn check_owner<T: Track>(
-    file: &str,
-    owner: &AnyEntry<T>,
-    (spelt, wanted): (&str, &AnyEntry<T>),
-) -> Result<()> {
-    let refusal = || Error::Spec(format!("{file} was built by `{}`, not `{spelt}`", owner.spec()));
-    (owner.settings() == wanted.settings()).then_some(()).ok_or_else(refusal)
 }
 
 fn misuse(cause: &str) -> Error {
@@ -89,27 +83,8 @@ fn given<V>(value: Option<V>, name: &str) -> Result<V> {
     value.ok_or_else(|| misuse(&format!("`{name}` is NULL")))
 }
 
-/// The tracks that this interface serves.
-#[derive(Clone, Copy)]
-enum Served {
-    Classic,
-    AnyAngle,
-    Dynamic,
-}
-
-fn track_of(entry: &str) -> Result<Served> {
-    fn names<T: Listed>(track: Served) -> Vec<(&'static str, Served)> {
-        T::listings().iter().map(|listing| (listing.name(), track)).collect()
-    }
-    let spec: Spec = entry.parse()?;
-    let listed = [
-        names::<Classic>(Served::Classic),
-        names::<AnyAngle>(Served::AnyAngle),
-        names::<Dynamic>(Served::Dynamic),
-    ];
-    let (names, tracks): (Vec<_>, Vec<_>) = listed.into_iter().flatten().unzip();
-    let place = names.iter().position(|&name| name == spec.name());
-    place.map(|place| tracks[place]).ok_or_else(|| spec.unknown_entry(&names))
+fn not_served(track: TrackName) -> Error {
+    Error::Spec(format!("the C interface has no entry of the {} track", track.name()))
 }
 
 /// # Safety
@@ -142,9 +117,10 @@ unsafe extern "C" fn subgoal_preprocess(
             unsafe { (read_text(entry)?, read_map(map)?, read_text(index_file)?) };
         let (entry, file) = (given(entry, "entry")?, Path::new(given(file, "index_file")?));
         match track_of(entry)? {
-            Served::Classic => index_file::save(&Classic::entry(entry)?, &map, file)?,
-            Served::AnyAngle => index_file::save(&AnyAngle::entry(entry)?, &map.into(), file)?,
-            Served::Dynamic => index_file::save(&Dynamic::entry(entry)?, &map, file)?,
+            TrackName::Classic => index_file::save(&Classic::entry(entry)?, &map, file)?,
+            TrackName::AnyAngle => index_file::save(&AnyAngle::entry(entry)?, &map.into(), file)?,
+            TrackName::Dynamic => index_file::save(&Dynamic::entry(entry)?, &map, file)?,
+            other => return Err(not_served(other)),
         };
         Ok(())
     })
@@ -173,21 +149,20 @@ unsafe extern "C" fn subgoal_open(
             unsafe { (read_text(entry)?, read_map(map)?, read_text(index_file)?) };
         let entry = given(entry, "entry")?;
         match track_of(entry)? {
-            Served::Classic => Session::open(entry, map, file).map(Handle::Classic),
-            Served::AnyAngle => Session::open(entry, map.into(), file).map(Handle::AnyAngle),
-            Served::Dynamic => DynamicSession::open(entry, map, file).map(Handle::Dynamic),
+            TrackName::Classic | TrackName::Dynamic => {
+                Session::open(entry, map, file).map(Handle::Cells)
+            }
+            TrackName::AnyAngle => Session::open(entry, map.into(), file).map(Handle::Points),
+            other => Err(not_served(other)),
         }
     })
 }
 
 #[unsafe(no_mangle)]
 extern "C" fn subgoal_share(original: Option<&Handle>, finder: Option<&mut *mut Handle>) -> Status {
-    hand_over(finder, || {
-        Ok(match given(original, "original")? {
-            Handle::Classic(session) => Handle::Classic(Session::new(session.planner.clone())),
-            Handle::AnyAngle(session) => Handle::AnyAngle(Session::new(session.planner.clone())),
-            Handle::Dynamic(session) => Handle::Dynamic(session.share()),
-        })
+    hand_over(finder, || match given(original, "original")? {
+        Handle::Cells(session) => Session::new(session.planner.clone()).map(Handle::Cells),
+        Handle::Points(session) => Session::new(session.planner.clone()).map(Handle::Points),
     })
 }
 
@@ -223,9 +198,8 @@ extern "C" fn subgoal_cell_path(
     count: Option<&mut usize>,
 ) -> Status {
     answer(path, count, || match given(finder, "finder")? {
-        Handle::Classic(session) => session.path(start, goal),
-        Handle::Dynamic(session) => session.path(start, goal),
-        Handle::AnyAngle(_) => Err(misuse("the entry is of the any-angle track, not the classic")),
+        Handle::Cells(session) => session.path(start, goal),
+        Handle::Points(_) => Err(misuse("the entry is of the any-angle track, not the classic")),
     })
 }
 
@@ -238,9 +212,51 @@ extern "C" fn subgoal_point_path(
     count: Option<&mut usize>,
 ) -> Status {
     answer(path, count, || match given(finder, "finder")? {
-        Handle::AnyAngle(session) => session.path(start, goal),
-        Handle::Classic(_) => Err(misuse("the entry is of the classic track, not the any-angle")),
-        Handle::Dynamic(_) => Err(misuse("the entry is of the dynamic track, not the any-angle")),
+        Handle::Points(session) => session.path(start, goal),
+        Handle::Cells(session) => {
+            let track = track_of(session.planner.entry())?.name();
+            Err(misuse(&format!("the entry is of the {track} track, not the any-angle")))
+        }
+    })
+}
+
+fn grid_planner(finder: Option<&Handle>) -> Result<&PlannerCore<GridMap>> {
+    match given(finder, "finder")? {
+        Handle::Cells(session) => Ok(&session.planner),
+        Handle::Points(_) => {
+            Err(misuse("this entry's map cannot change; open it with `dynamic-sg`"))
+        }
+    }
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn subgoal_set_rect(
+    finder: Option<&Handle>,
+    x: i32,
+    y: i32,
+    width: i32,
+    height: i32,
+    is_free: c_int,
+) -> Status {
+    guard(|| match [x, y, width, height].map(usize::try_from) {
+        [Ok(x), Ok(y), Ok(width), Ok(height)] => grid_planner(finder)?
+            .edit(GridPatch::Rect(Rect::new(x, y, width, height), is_free != 0)),
+        _ => Err(Error::Point(format!("{width}x{height} at ({x}, {y}) has a negative number"))),
+    })
+}
+
+#[unsafe(no_mangle)]
+extern "C" fn subgoal_improve(
+    finder: Option<&Handle>,
+    microseconds: u32,
+    is_done: Option<&mut c_int>,
+) -> Status {
+    guard(|| {
+        let answer = grid_planner(finder)?.improve(Duration::from_micros(microseconds.into()))?;
+        if let Some(is_done) = is_done {
+            *is_done = answer.into();
+        }
+        Ok(())
     })
 }
 

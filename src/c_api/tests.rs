@@ -1,12 +1,11 @@
 //! What a C program cannot bring about: an entry that panics.
 
 use std::io::{Read, Write};
-use std::sync::Arc;
 
 use gppc::{AnyEntry, Entry, Guarantee, Progress};
 
 use super::*;
-use crate::world::{SharedWorld, World};
+use crate::finder::world::World;
 
 struct Faulty;
 
@@ -37,11 +36,9 @@ impl Entry for Faulty {
 #[test]
 fn a_panic_becomes_a_status_and_retires_the_finder() {
     let map = GridMap::from_rows(&[".."]).unwrap();
-    let searcher = AnyEntry::new("faulty", Faulty).build(&map).unwrap().searcher();
-    let mut session = Session::open("astar", map.clone(), None).unwrap();
-    let world = Arc::new(World::new(Arc::new(map)));
-    session.finder = Finder::new(SharedWorld::Fixed(world.clone()), world.map.clone(), searcher);
-    let mut handle = Handle::Classic(session);
+    let index = AnyEntry::new("faulty", Faulty).build(&map).unwrap();
+    let planner = PlannerCore::new("faulty", World::fixed(map, index));
+    let mut handle = Handle::Cells(Session::new(planner).unwrap());
     for (expected, words) in [(Status::Panic, "lost at (0, 0)"), (Status::Error, "close it")] {
         let (mut path, mut count, ends) = (ptr::null(), 9, [Cell::new(0, 0), Cell::new(1, 0)]);
         let (finder, path) = (Some(&mut handle), Some(&mut path));

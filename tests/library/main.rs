@@ -2,6 +2,7 @@
 
 mod any_point;
 mod building;
+mod games;
 mod grids;
 mod maps;
 mod support;

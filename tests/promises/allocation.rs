@@ -3,7 +3,7 @@
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
 
-use subgoal::{GridMap, Listed, Map, Planner, Terrain};
+use subgoal::{DynamicPlanner, Error, GridMap, Listed, Map, Planner, Terrain};
 
 use crate::worlds::{Dice, World, in_every_world};
 
@@ -12,6 +12,8 @@ thread_local! {
     static ALLOCATIONS: Cell<u64> = const { Cell::new(0) };
     /// The bytes that this thread has taken, less those that it has freed.
     pub static HELD: Cell<i64> = const { Cell::new(0) };
+    /// The largest block that this thread is given.
+    static LARGEST: Cell<usize> = const { Cell::new(usize::MAX) };
 }
 
 struct Counting;
@@ -19,6 +21,9 @@ struct Counting;
 // SAFETY: every call is passed on to the system's allocator. The provided methods use these two.
 unsafe impl GlobalAlloc for Counting {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        if layout.size() > LARGEST.get() {
+            return std::ptr::null_mut();
+        }
         ALLOCATIONS.set(ALLOCATIONS.get() + 1);
         HELD.set(HELD.get() + layout.size() as i64);
         // SAFETY: the caller's promise.
@@ -52,6 +57,59 @@ fn a_warm_query_allocates_nothing<T: Listed<Map: Map<Track = T> + Clone>>(world:
 }
 
 in_every_world!(a_warm_query_allocates_nothing);
+
+#[test]
+fn a_warm_query_allocates_nothing_on_an_edited_grid() {
+    let world = crate::worlds::classic();
+    for entry in ["dynamic-sg", "dynamic-sg:labels=none", "dynamic-sg:ties=fixed"] {
+        let planner = DynamicPlanner::with_entry(world.map.clone(), entry).unwrap();
+        planner.set_cell((17, 9), true).unwrap();
+        let mut finder = planner.finder();
+        let counts = [(); 8].map(|()| {
+            let before = ALLOCATIONS.get();
+            for &[start, goal] in &world.queries {
+                let length = finder.path(start, goal).unwrap().map(|path| path.length());
+                assert_eq!(finder.distance(start, goal).unwrap(), length);
+            }
+            ALLOCATIONS.get() - before
+        });
+        assert!(counts[0] > 0 && counts[7] == 0, "{entry}: {counts:?}");
+    }
+}
+
+/// A search on it needs a block of 3 MB.
+fn edited_planner() -> DynamicPlanner {
+    let map = GridMap::from_fn(512, 512, |_, _| true).unwrap();
+    let planner = DynamicPlanner::with_entry(map, "dynamic-sg:labels=none,ties=fixed").unwrap();
+    planner.set_cell((1, 0), false).unwrap();
+    planner
+}
+
+#[test]
+fn refused_memory_is_an_error_and_spoils_nothing() {
+    let mut finder = edited_planner().finder();
+    LARGEST.set(1 << 20);
+    let refused = finder.distance((0, 0), (2, 0));
+    LARGEST.set(usize::MAX);
+    assert!(
+        matches!(refused, Err(Error::Index(cause)) if cause.kind() == std::io::ErrorKind::OutOfMemory)
+    );
+    assert_eq!(finder.distance((0, 0), (2, 0)).unwrap(), Some(4.0));
+}
+
+#[test]
+fn a_batch_reuses_the_finders_of_the_last() {
+    let planner = edited_planner();
+    // The one thread of this pool answers every pair.
+    rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap().install(|| {
+        let batch = || planner.distances(&[(0, 0); 10], &[(2, 0); 10]).ok();
+        let first = batch();
+        LARGEST.set(1 << 20);
+        let second = batch();
+        LARGEST.set(usize::MAX);
+        assert!(first == Some(vec![4.0; 10]) && second == first);
+    });
+}
 
 fn assert_index_is_held_once<M: Map>(map: M, entry: &str) {
     // The one thread of this pool takes and frees everything.

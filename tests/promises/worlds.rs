@@ -3,7 +3,7 @@
 
 use gppc::anyangle::AnyAngle;
 use gppc::lattice::Lattice;
-use gppc::{AnyEntry, Classic, Inspection, Track, index_file};
+use gppc::{AnyEntry, BulkQuery, Classic, Inspection, Track, index_file};
 use subgoal::{GridMap, LatticeMap, Listed, Mesh, Point, Primitives};
 
 /// A seeded source of numbers: SplitMix64.
@@ -58,6 +58,13 @@ impl<T: Track> World<T> {
             T::path_length(&self.map, &path);
             searcher.get_distance(start, goal);
         }
+        let [starts, goals] =
+            [0, 1].map(|end| Vec::from_iter(self.queries.iter().take(9).map(|ends| ends[end])));
+        searcher.get_bulk(BulkQuery::Matrix {
+            starts: &starts,
+            goals: &goals,
+            distances: &mut Vec::new(),
+        });
         true
     }
 }

@@ -1,81 +1,60 @@
 //! One class for the planners of all tracks.
 
+use std::any::Any;
+use std::io::Cursor;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use numpy::{IntoPyArray, PyReadonlyArray2};
+use gppc::{EditableMap, GridPatch};
 use pyo3::exceptions::{PyTypeError, PyValueError};
 use pyo3::prelude::*;
-use subgoal::{Builder, Cell, DynamicPlanner, End, GridMap, LatticeMap, Rect, Terrain};
+use subgoal::{Builder, Cell, GridMap, LatticeMap, PlannerCore, Point, Rect, State};
 
 use crate::errors::exception;
 use crate::maps::{Map, TrackMap};
-use crate::points::{array, point, points, table};
-use crate::session::{PointOf, Session};
-use crate::watch::{Signals, Watch};
-
-type Object<'py> = Bound<'py, PyAny>;
-type Rows<'py> = PyReadonlyArray2<'py, f64>;
+use crate::points::{array, point, table};
+use crate::session::{Object, Rows, Session, ask};
+use crate::watch::{Watch, interruptible};
 
 #[pyclass(frozen)]
-pub struct Planner(TrackSession);
+pub struct Planner(Box<dyn Session>);
 
-enum TrackSession {
-    Grid(Session<GridMap>),
-    AnyAngle(Session<Terrain>),
-    Lattice(Session<LatticeMap>),
-}
-
-/// Evaluates one expression on the session of whichever track, with `$point` as its type of point.
-macro_rules! on_track {
-    ($planner:expr, $session:ident, $point:ident => $body:expr) => {
-        on_track!($planner, $session, $point => $body; Grid GridMap, AnyAngle Terrain, Lattice LatticeMap)
-    };
-    ($planner:expr, $session:ident, $point:ident => $body:expr; $($track:ident $map:ty),*) => {
-        match &$planner.0 {$(
-            TrackSession::$track($session) => {
-                #[allow(dead_code)]
-                type $point = PointOf<$map>;
-                $body
+/// The planner that `$make` gives for `$map`, which is a copy of the map of whichever track.
+macro_rules! planner_for {
+    ($given:expr, $map:ident => $make:expr) => {
+        match $given.0.clone() {
+            TrackMap::Grid($map) => $make.map(Planner::new),
+            TrackMap::AnyAngle($map) => $make.map(Planner::new),
+            TrackMap::Lattice(boxed) => {
+                let $map = *boxed;
+                $make.map(Planner::new)
             }
-        )*}
+        }
     };
 }
 
 impl Planner {
-    fn grid(&self) -> PyResult<&Session<GridMap>> {
-        match &self.0 {
-            TrackSession::Grid(session) => Ok(session),
-            _ => Err(PyTypeError::new_err("only a planner on cells has this call")),
+    fn new(core: impl Session) -> Planner {
+        Planner(Box::new(core))
+    }
+
+    fn core<M: subgoal::Map>(&self) -> PyResult<&PlannerCore<M>> {
+        let core = (&*self.0 as &dyn Any).downcast_ref();
+        core.ok_or_else(|| PyTypeError::new_err("a planner of this kind of map has no such call"))
+    }
+
+    /// If this planner takes no edits, it stays as it is, and the result is a new one that has the edit.
+    fn edit(&self, py: Python<'_>, patch: GridPatch) -> PyResult<Option<Planner>> {
+        let core = self.core::<GridMap>()?;
+        if core.takes_edits() {
+            return py.detach(|| core.edit(patch)).map(|()| None).map_err(exception);
         }
+        interruptible(py, || {
+            core.map()?.check_patch(&patch)?;
+            let editable = core.editable()?;
+            editable.edit(patch).map(|()| Some(Planner::new(editable)))
+        })
     }
-
-    fn dynamic(&self) -> PyResult<&DynamicPlanner> {
-        self.grid()?.planner_as().ok_or_else(|| PyTypeError::new_err("the planner is static"))
-    }
-
-    fn edit<R: Send>(
-        &self,
-        py: Python<'_>,
-        edit: impl FnOnce(&DynamicPlanner) -> subgoal::Result<R> + Send,
-    ) -> PyResult<R> {
-        let planner = self.dynamic()?;
-        py.detach(|| edit(planner)).map_err(exception)
-    }
-}
-
-fn builder<M: subgoal::Map>(
-    map: M,
-    (entry, budget): (Option<&str>, Option<f64>),
-    signals: &Signals,
-) -> Builder<M> {
-    let builder = subgoal::Planner::builder(map).cancel(signals.stop.clone());
-    let builder = entry.into_iter().fold(builder.progress(signals.reporter()), Builder::entry);
-    budget.into_iter().fold(builder, Builder::budget)
-}
-
-fn cells_of(path: subgoal::Path<'_>, all_cells: bool) -> Vec<Cell> {
-    if all_cells { path.cells().collect() } else { path.points().to_vec() }
 }
 
 #[pymethods]
@@ -90,76 +69,55 @@ impl Planner {
         progress: Option<Object<'py>>,
         cancel: Option<Object<'py>>,
     ) -> PyResult<Planner> {
-        let choices = (entry, budget);
         Watch { threads, progress, cancel }.run(py, |signals| {
-            Ok(Planner(match map.0.clone() {
-                TrackMap::Grid(map) if entry.is_some_and(|entry| entry.starts_with("dynamic")) => {
-                    TrackSession::Grid(Session::new(
-                        builder(map, choices, signals).build_dynamic()?,
-                    ))
-                }
-                TrackMap::Grid(map) => {
-                    TrackSession::Grid(Session::new(builder(map, choices, signals).build()?))
-                }
-                TrackMap::AnyAngle(map) => {
-                    TrackSession::AnyAngle(Session::new(builder(map, choices, signals).build()?))
-                }
-                TrackMap::Lattice(map) => {
-                    TrackSession::Lattice(Session::new(builder(*map, choices, signals).build()?))
-                }
-            }))
+            planner_for!(map, map => {
+                let builder = subgoal::Planner::builder(map).cancel(signals.stop.clone());
+                let builder = entry.into_iter().fold(builder.progress(signals.reporter()), Builder::entry);
+                budget.into_iter().fold(builder, Builder::budget).build_core()
+            })
         })
     }
 
     #[staticmethod]
     fn load(py: Python<'_>, map: &Map, file: PathBuf) -> PyResult<Planner> {
-        use subgoal::Planner as Static;
         Watch::default().run(py, |_| {
-            Ok(Planner(match map.0.clone() {
-                TrackMap::Grid(map) => TrackSession::Grid(match Static::load(map.clone(), &file) {
-                    Err(error) if error.to_string().contains("it is for the dynamic track") => {
-                        Session::new(DynamicPlanner::load(map, &file)?)
-                    }
-                    loaded => Session::new(loaded?),
-                }),
-                TrackMap::AnyAngle(map) => {
-                    TrackSession::AnyAngle(Session::new(Static::load(map, &file)?))
-                }
-                TrackMap::Lattice(map) => {
-                    TrackSession::Lattice(Session::new(Static::load(*map, &file)?))
-                }
-            }))
+            planner_for!(map, map => PlannerCore::load(&file, |input| PlannerCore::read_any(map, input)))
         })
+    }
+
+    #[staticmethod]
+    fn read(py: Python<'_>, map: &Map, index: &[u8]) -> PyResult<Planner> {
+        Watch::default()
+            .run(py, |_| planner_for!(map, map => PlannerCore::read_any(map, Cursor::new(index))))
     }
 
     fn save(&self, py: Python<'_>, file: PathBuf) -> PyResult<()> {
-        Watch::default().run(py, |_| on_track!(self, session, P => session.planner.save(&file)))
+        interruptible(py, || self.0.save(&file))
+    }
+
+    fn write(&self, py: Python<'_>) -> PyResult<Vec<u8>> {
+        let mut index = Vec::new();
+        interruptible(py, || self.0.write(&mut index)).map(|()| index)
+    }
+
+    fn copy(&self, py: Python<'_>) -> PyResult<Planner> {
+        py.detach(|| self.0.copy()).map(Planner).map_err(exception)
     }
 
     fn entry(&self) -> &str {
-        on_track!(self, session, P => session.planner.entry())
+        self.0.entry()
     }
 
-    fn index_bytes(&self, py: Python<'_>) -> u64 {
-        py.detach(|| on_track!(self, session, P => session.planner.index_bytes()))
+    fn index_bytes(&self, py: Python<'_>) -> PyResult<u64> {
+        py.detach(|| self.0.index_bytes()).map_err(exception)
     }
 
     fn path<'py>(&self, start: &Object<'py>, goal: &Object<'py>) -> PyResult<Option<Object<'py>>> {
-        let py = start.py();
-        on_track!(self, session, P => {
-            let (start, goal): (P, P) = (point("start", start)?, point("goal", goal)?);
-            let path = session.ask(py, |finder| {
-                Ok(finder.path(start, goal)?.map(|path| path.points().to_vec()))
-            });
-            Ok(path?.map(|points| array(py, points)))
-        })
+        self.0.path([start, goal])
     }
 
     fn distance(&self, start: &Object<'_>, goal: &Object<'_>) -> PyResult<Option<f64>> {
-        on_track!(self, session, P => {
-            let ends: [P; 2] = [point("start", start)?, point("goal", goal)?];
-            session.ask(start.py(), |finder| finder.distance(ends[0], ends[1]))
-        })
+        self.0.distance([start, goal])
     }
 
     fn nearest<'py>(
@@ -167,55 +125,23 @@ impl Planner {
         start: &Object<'py>,
         goals: Rows<'py>,
     ) -> PyResult<Option<(usize, Object<'py>)>> {
-        let py = start.py();
-        on_track!(self, session, P => {
-            let (start, goals) = (point::<P>("start", start)?, points::<P>(End::Goal, &goals)?);
-            let nearest = py.detach(|| session.with_finder(|finder| {
-                let nearest = finder.nearest(start, &goals);
-                nearest.map(|nearest| nearest.map(|(place, path)| (place, path.points().to_vec())))
-            }));
-            Ok(nearest.map_err(exception)?.map(|(place, points)| (place, array(py, points))))
-        })
+        self.0.nearest(start, goals)
     }
 
-    fn matrix<'py>(
-        &self,
-        py: Python<'py>,
-        starts: Rows<'py>,
-        goals: Rows<'py>,
-    ) -> PyResult<Object<'py>> {
-        on_track!(self, session, P => {
-            let (starts, goals) = (points::<P>(End::Start, &starts)?, points::<P>(End::Goal, &goals)?);
-            let matrix = Watch { threads: 1, ..Watch::default() }
-                .run(py, |_| session.with_finder(|finder| finder.matrix(&starts, &goals)))?;
-            Ok(table(py, [starts.len(), goals.len()], matrix))
-        })
+    fn matrix<'py>(&self, starts: Rows<'py>, goals: Rows<'py>) -> PyResult<Object<'py>> {
+        self.0.matrix([starts, goals])
     }
 
-    fn distances<'py>(
-        &self,
-        py: Python<'py>,
-        starts: Rows<'py>,
-        goals: Rows<'py>,
-    ) -> PyResult<Object<'py>> {
-        on_track!(self, session, P => {
-            let (starts, goals) = (points::<P>(End::Start, &starts)?, points::<P>(End::Goal, &goals)?);
-            let distances = Watch::default().run(py, |_| session.planner.distances(&starts, &goals))?;
-            Ok(distances.into_pyarray(py).into_any())
-        })
+    fn distances<'py>(&self, starts: Rows<'py>, goals: Rows<'py>) -> PyResult<Object<'py>> {
+        self.0.distances([starts, goals])
     }
 
     fn paths<'py>(
         &self,
-        py: Python<'py>,
         starts: Rows<'py>,
         goals: Rows<'py>,
     ) -> PyResult<Vec<Option<Object<'py>>>> {
-        on_track!(self, session, P => {
-            let (starts, goals) = (points::<P>(End::Start, &starts)?, points::<P>(End::Goal, &goals)?);
-            let paths = Watch::default().run(py, |_| session.planner.paths(&starts, &goals))?;
-            Ok(paths.into_iter().map(|path| path.map(|points| array(py, points))).collect())
-        })
+        self.0.paths([starts, goals])
     }
 
     fn all_cells<'py>(
@@ -223,9 +149,8 @@ impl Planner {
         start: &Object<'py>,
         goal: &Object<'py>,
     ) -> PyResult<Option<Object<'py>>> {
-        let ends: [Cell; 2] = [point("start", start)?, point("goal", goal)?];
-        let path = self.grid()?.ask(start.py(), |finder| {
-            Ok(finder.path(ends[0], ends[1])?.map(|path| cells_of(path, true)))
+        let path = ask(self.core::<GridMap>()?, [start, goal], |finder, start: Cell, goal| {
+            Ok(finder.path(start, goal)?.map(|path| path.cells().collect()))
         });
         Ok(path?.map(|cells| array(start.py(), cells)))
     }
@@ -236,25 +161,24 @@ impl Planner {
         goal: &Object<'py>,
         all_cells: bool,
     ) -> PyResult<Object<'py>> {
-        let ends: [Cell; 2] = [point("start", start)?, point("goal", goal)?];
-        let cells = self.grid()?.ask(start.py(), |finder| {
-            Ok(cells_of(finder.path_towards(ends[0], ends[1])?, all_cells))
+        let (core, far) = (self.core::<GridMap>()?, far_cell(goal)?);
+        let cells = ask(core, [start, start], |finder, start: Cell, _| {
+            let path = finder.path_towards_far(start, far)?;
+            Ok(if all_cells { path.cells().collect() } else { path.points().to_vec() })
         });
         Ok(array(start.py(), cells?))
     }
 
     fn connected(&self, start: &Object<'_>, goal: &Object<'_>) -> PyResult<bool> {
-        let ends: [Cell; 2] = [point("start", start)?, point("goal", goal)?];
-        self.grid()?.ask(start.py(), |finder| finder.connected(ends[0], ends[1]))
+        ask(self.core::<GridMap>()?, [start, goal], |finder, start: Cell, goal| {
+            finder.connected(start, goal)
+        })
     }
 
     fn poses<'py>(&self, start: &Object<'py>, goal: &Object<'py>) -> PyResult<Option<Object<'py>>> {
-        let TrackSession::Lattice(session) = &self.0 else {
-            return Err(PyTypeError::new_err("only a vehicle has poses"));
-        };
-        let ends: [PointOf<LatticeMap>; 2] = [point("start", start)?, point("goal", goal)?];
-        let poses = session
-            .ask(start.py(), |finder| Ok(finder.path(ends[0], ends[1])?.map(|path| path.poses())));
+        let poses = ask(self.core::<LatticeMap>()?, [start, goal], |finder, start: State, goal| {
+            Ok(finder.path(start, goal)?.map(|path| path.poses()))
+        });
         Ok(poses?.map(|poses| {
             let numbers = poses.iter().flat_map(|pose| [pose.x, pose.y, pose.yaw]).collect();
             table(start.py(), [poses.len(), 3], numbers)
@@ -262,41 +186,43 @@ impl Planner {
     }
 
     fn to_map(&self, py: Python<'_>) -> PyResult<Map> {
-        Ok(Map(TrackMap::Grid(match self.grid()?.planner_as::<subgoal::Planner>() {
-            Some(planner) => planner.map().clone(),
-            None => self.edit(py, |planner| Ok(planner.to_map()))?,
-        })))
+        let core = self.core::<GridMap>()?;
+        let map = py.detach(|| core.map()).map_err(exception)?;
+        Ok(Map(TrackMap::Grid(GridMap::clone(&map))))
     }
 
-    /// A planner of the same map that takes edits, unless this one does.
-    fn editable(&self, py: Python<'_>) -> PyResult<Option<Planner>> {
-        let Some(planner) = self.grid()?.planner_as::<subgoal::Planner>() else { return Ok(None) };
-        let planner = Watch::default().run(py, |_| DynamicPlanner::try_from(planner))?;
-        Ok(Some(Planner(TrackSession::Grid(Session::new(planner)))))
+    fn set_cell(&self, cell: &Object<'_>, free: bool) -> PyResult<Option<Planner>> {
+        self.edit(cell.py(), GridPatch::Cell(point("cell", cell)?, free))
     }
 
-    fn set_cell(&self, cell: &Object<'_>, free: bool) -> PyResult<()> {
-        let (py, cell) = (cell.py(), point::<Cell>("cell", cell)?);
-        self.edit(py, |planner| planner.set_cell(cell, free))
-    }
-
-    fn set_rect(&self, py: Python<'_>, rect: [i64; 4], free: bool) -> PyResult<()> {
+    fn set_rect(&self, py: Python<'_>, rect: [i64; 4], free: bool) -> PyResult<Option<Planner>> {
         let [Ok(x), Ok(y), Ok(width), Ok(height)] = rect.map(usize::try_from) else {
             return Err(PyValueError::new_err(format!(
                 "the rectangle {rect:?} has a negative number"
             )));
         };
-        self.edit(py, |planner| planner.set_rect(Rect::new(x, y, width, height), free))
+        self.edit(py, GridPatch::Rect(Rect::new(x, y, width, height), free))
     }
 
-    fn set_map(&self, py: Python<'_>, map: &Map) -> PyResult<()> {
-        let map = map.grid()?.clone();
-        self.edit(py, |planner| planner.set_map(map))
+    fn set_map(&self, py: Python<'_>, map: &Map) -> PyResult<Option<Planner>> {
+        self.edit(py, GridPatch::Map(map.grid()?.clone()))
     }
 
     fn improve(&self, py: Python<'_>, seconds: f64) -> PyResult<bool> {
         let spare = Duration::try_from_secs_f64(seconds);
         let spare = spare.map_err(|cause| PyValueError::new_err(cause.to_string()))?;
-        Ok(self.dynamic().is_err() || self.edit(py, |planner| Ok(planner.improve(spare)))?)
+        let core = self.core::<GridMap>()?;
+        Ok(!core.takes_edits() || interruptible(py, || core.improve(spare))?)
     }
+}
+
+/// A goal in whole numbers of any size. One beyond 63 bits is brought nearer in the same direction.
+fn far_cell(given: &Object<'_>) -> PyResult<[i64; 2]> {
+    let Point { x, y } = point("goal", given)?;
+    if x.fract() != 0.0 || y.fract() != 0.0 {
+        let cause = format!("the goal must be (x, y) in whole numbers, not {given:?}");
+        return Err(PyValueError::new_err(cause));
+    }
+    let shrink = (x.abs().max(y.abs()) / i64::MAX as f64).max(1.0);
+    Ok([x, y].map(|number| (number / shrink) as i64))
 }

@@ -1,19 +1,42 @@
-//! Long calls: they run on threads of their own while the caller's looks out for Ctrl-C.
+//! Long calls, which release the interpreter's lock and stop at Ctrl-C.
 
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, Mutex, mpsc};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
-use framework::progress::{Observer, observe};
+use framework::progress::{Observer, observe, observe_polling};
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use subgoal::{BuildProgress, Error};
 
 use crate::errors::exception;
 
-const BETWEEN_LOOKS: Duration = Duration::from_millis(50);
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
-/// How a long call is run.
+/// Runs `work` on this thread, which handles signals at its checks, so that a short call costs no more.
+pub fn interruptible<R: Send>(
+    py: Python<'_>,
+    work: impl FnOnce() -> subgoal::Result<R> + Send,
+) -> PyResult<R> {
+    let (caller, state) =
+        (std::thread::current().id(), Arc::new(Mutex::new((Instant::now(), Ok(())))));
+    let shared = Arc::clone(&state);
+    let poll = move || {
+        std::thread::current().id() == caller && {
+            let (last_poll, raised) = &mut *shared.lock().expect("no holder panics");
+            if raised.is_ok() && last_poll.elapsed() >= POLL_INTERVAL {
+                *raised = Python::attach(|py| py.check_signals());
+                *last_poll = Instant::now();
+            }
+            raised.is_err()
+        }
+    };
+    let outcome = py.detach(|| observe_polling(Box::new(poll), work));
+    std::mem::replace(&mut state.lock().expect("no holder panics").1, Ok(()))?;
+    outcome.unwrap_or(Err(Error::Cancelled)).map_err(exception)
+}
+
+/// How a build is run: on threads of its own, while the caller's polls for signals and passes reports on.
 #[derive(Default)]
 pub struct Watch<'py> {
     /// Zero for all cores.
@@ -55,7 +78,7 @@ impl Watch<'_> {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(self.threads).build();
         let pool = pool.map_err(|cause| PyRuntimeError::new_err(cause.to_string()))?;
         let (signals, (sender, mut outcomes)) = (&Signals::default(), mpsc::channel());
-        self.look(py, signals)?;
+        self.poll(py, signals)?;
         pool.in_place_scope(|scope| {
             scope.spawn(move |_| {
                 let observer =
@@ -65,8 +88,8 @@ impl Watch<'_> {
             let mut raised = Ok(());
             loop {
                 let outcomes = &mut outcomes;
-                let outcome = py.detach(move || outcomes.recv_timeout(BETWEEN_LOOKS));
-                raised = raised.and_then(|()| self.look(py, signals));
+                let outcome = py.detach(move || outcomes.recv_timeout(POLL_INTERVAL));
+                raised = raised.and_then(|()| self.poll(py, signals));
                 signals.stop.fetch_or(raised.is_err(), Relaxed);
                 // If the work panicked and sent nothing, the scope passes that on.
                 if !matches!(outcome, Err(mpsc::RecvTimeoutError::Timeout)) {
@@ -77,7 +100,7 @@ impl Watch<'_> {
         })
     }
 
-    fn look(&self, py: Python<'_>, signals: &Signals) -> PyResult<()> {
+    fn poll(&self, py: Python<'_>, signals: &Signals) -> PyResult<()> {
         py.check_signals()?;
         let reports = std::mem::take(&mut *signals.reports.lock().expect("no holder panics"));
         if let Some(progress) = &self.progress {

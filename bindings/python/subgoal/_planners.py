@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import copy
 import threading
 from collections.abc import Callable, Sequence
 from typing import Any, Generic, TypeVar
@@ -27,8 +28,28 @@ def _rows(role: str, points: ArrayLike) -> NDArray[np.float64]:
     return rows
 
 
+def _is_free(value: object) -> bool:
+    """Read one cell by the rules for an array of them."""
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    if np.ndim(value) != 0:
+        raise ValueError(f"a cell is True or False, not {value!r}")
+    if np.ma.is_masked(value):
+        return False
+    if value not in (0, 1):
+        raise ValueError(f"a cell is True or 1 for free and False or 0 for blocked, not {value!r}")
+    return bool(value)
+
+
+def _unpickle(cls: type[PlannerT], free: object, index: bytes) -> PlannerT:
+    return cls._around(free, lambda native_map: _native.Planner.read(native_map, index))
+
+
 class _Planner(Generic[MapT, NumberT]):
-    """The calls that all tracks share."""
+    """The calls that all tracks share. A copy, a deep copy or a pickle is independent."""
+
+    # The attributes that belong to one planner, and that a copy makes for itself.
+    _OWN = ("_native", "_edited", "_map")
 
     def __init__(
         self,
@@ -49,7 +70,7 @@ class _Planner(Generic[MapT, NumberT]):
         """
         if threads is not None and threads < 0:
             raise ValueError(f"a build cannot have {threads} threads")
-        native_map = self._native_map(free)
+        native_map = self._keep_map(free)
         self._native = _native.Planner.build(
             native_map, entry, budget, threads or 0, progress, cancel
         )
@@ -58,17 +79,50 @@ class _Planner(Generic[MapT, NumberT]):
     def _native_map(free: MapT) -> _native.Map:
         raise NotImplementedError
 
+    def _keep_map(self, free: MapT) -> _native.Map:
+        """Remember what a pickle needs of the map. The caller may go on to change an array."""
+        native_map = self._native_map(free)
+        self._map = free if isinstance(free, Mesh | LatticeMap) else native_map
+        return native_map
+
+    @classmethod
+    def _around(
+        cls: type[PlannerT], free: object, open_index: Callable[[_native.Map], _native.Planner]
+    ) -> PlannerT:
+        planner = cls.__new__(cls)
+        planner._native = open_index(planner._keep_map(free))
+        return planner
+
+    def _map_of(self, native: _native.Planner) -> object:
+        return self._map.cells() if isinstance(self._map, _native.Map) else self._map
+
+    def _attributes(self) -> dict[str, Any]:
+        return {name: value for name, value in vars(self).items() if name not in self._OWN}
+
+    def __copy__(self: PlannerT) -> PlannerT:
+        planner = type(self).__new__(type(self))
+        vars(planner).update(self._attributes(), _map=self._map, _native=self._native.copy())
+        return planner
+
+    def __deepcopy__(self: PlannerT, memo: dict[int, Any]) -> PlannerT:
+        planner = memo[id(self)] = copy.copy(self)
+        vars(planner).update(copy.deepcopy(self._attributes(), memo))
+        return planner
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        # Another thread may edit this planner between reading its map and writing its index.
+        still = self._native.copy()
+        return _unpickle, (type(self), self._map_of(still), still.write()), self._attributes()
+
     @classmethod
     def load(cls: type[PlannerT], free: MapT, file: File) -> PlannerT:
         """Load the index that `save` wrote for the same map, in Python or in Rust."""
-        planner = cls.__new__(cls)
-        planner._native = _native.Planner.load(cls._native_map(free), file)
-        return planner
+        return cls._around(free, lambda native_map: _native.Planner.load(native_map, file))
 
     def save(self, file: File) -> None:
         """Save the index, without the map, to a file that appears whole or not at all.
 
-        A planner that was loaded, edited or given a budget preprocesses its map again for this.
+        It builds nothing. Labels that edits have outdated stay so, until `improve` renews them.
         """
         self._native.save(file)
 
@@ -120,10 +174,6 @@ class _Planner(Generic[MapT, NumberT]):
         return f"<subgoal.{type(self).__name__} with {self.entry}>"
 
 
-# Keeps two first edits from each making a planner, of which one would be lost.
-_FIRST_EDIT = threading.Lock()
-
-
 class Planner(_Planner[ArrayLike, np.int64]):
     """Shortest paths by eight moves, with no cutting of corners, on a grid that may be edited.
 
@@ -132,7 +182,6 @@ class Planner(_Planner[ArrayLike, np.int64]):
     """
 
     __module__ = "subgoal"
-    _takes_edits = False
 
     @staticmethod
     def _native_map(free: ArrayLike) -> _native.Map:
@@ -163,15 +212,15 @@ class Planner(_Planner[ArrayLike, np.int64]):
 
     def set_cell(self, cell: Point, free: bool) -> None:
         """Open a cell, or close it. The first edit changes the entry to ``dynamic-sg``."""
-        self._editable().set_cell(cell, bool(free))
+        self._edit(_native.Planner.set_cell, cell, _is_free(free))
 
     def set_rect(self, rect: Sequence[int], free: bool) -> None:
         """Open the rectangle ``(x, y, width, height)``, or close it. It must be on the map."""
-        self._editable().set_rect(rect, bool(free))
+        self._edit(_native.Planner.set_rect, rect, _is_free(free))
 
     def set_map(self, free: ArrayLike) -> None:
         """Replace the map by one of the same shape. It costs little where they agree."""
-        self._editable().set_map(grid_of(free))
+        self._edit(_native.Planner.set_map, grid_of(free))
 
     def improve(self, seconds: float) -> bool:
         """Spend about so long on making queries faster after edits, and tell if nothing is left."""
@@ -181,12 +230,16 @@ class Planner(_Planner[ArrayLike, np.int64]):
         """Copy the map as it stands."""
         return self._native.to_map().cells()
 
-    def _editable(self) -> _native.Planner:
-        if not self._takes_edits:
-            with _FIRST_EDIT:
-                self._native = self._native.editable() or self._native
-                self._takes_edits = True
-        return self._native
+    def _map_of(self, native: _native.Planner) -> object:
+        return native.to_map().cells()
+
+    def _edit(self, edit: Callable[..., _native.Planner | None], *arguments: object) -> None:
+        # A first edit makes a new native planner. Where threads race, `setdefault` picks one winner
+        # with no lock, which a forked child might inherit held.
+        if made := edit(self._native, *arguments):
+            self._native = winner = vars(self).setdefault("_edited", made)
+            if winner is not made:
+                edit(winner, *arguments)
 
 
 class AnyAnglePlanner(_Planner[ArrayLike | Mesh, np.float64]):

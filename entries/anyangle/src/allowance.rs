@@ -2,6 +2,8 @@
 
 use gppc::{OptionInfo, Options, Result};
 
+use crate::free_memory::free_bytes;
+
 pub(crate) const MEGABYTE: f64 = 1e6;
 
 /// What `memory=auto` means where the system does not tell.
@@ -38,13 +40,4 @@ pub(crate) fn bytes_unless_auto(options: &Options, name: &str) -> Result<Option<
     let is_size = |megabytes: f64| megabytes > 0.0 && megabytes.is_finite();
     let megabytes = options.number(name, "`auto` or a number of megabytes", is_size)?;
     Ok(Some((megabytes * MEGABYTE).round()))
-}
-
-/// The bytes that this process can have, where the system tells.
-fn free_bytes() -> Option<f64> {
-    let read = |path: &str| std::fs::read_to_string(path).ok();
-    let number = |text: &str| text.split_whitespace().next()?.parse::<f64>().ok();
-    let free = number(read("/proc/meminfo")?.split_once("MemAvailable:")?.1)? * 1024.0;
-    let container_limit = read("/sys/fs/cgroup/memory.max").and_then(|text| number(&text));
-    Some(free.min(container_limit.unwrap_or(free)))
 }

@@ -100,15 +100,15 @@ impl AnytimeSearch<'_> {
 }
 
 impl<'a, P: ExactPoint> AnytimeState<'a, P> {
-    /// Starts on a query, in the state that `slot` has or now gets.
+    /// Starts on a query, in the `kept` state, which is made at its first use.
     fn begin(
-        slot: &mut Option<Self>,
+        kept: &mut Option<Self>,
         (mesh, database): (&'a NavMesh<P>, &'a Database),
         ends: [Point; 2],
     ) {
         let new =
             || AnytimeState { mesh, database, search: EndPointSearch::new(mesh), has_path: false };
-        let (state, ends) = (slot.get_or_insert_with(new), mesh.ends(ends));
+        let (state, ends) = (kept.get_or_insert_with(new), mesh.ends(ends));
         state.has_path = ends.is_some();
         if let Some(ends) = ends {
             // A bound of zero is optimal too, and has the nearest corners give a first path early.

@@ -10,6 +10,7 @@ use framework::csr::Csr;
 use framework::effort::Effort;
 use framework::progress;
 use framework::scratch_pool::ScratchPool;
+use framework::sort;
 
 use crate::mesh::{HalfEdge, NONE, NavMesh, Spot, Turn};
 use crate::point::ExactPoint;
@@ -63,7 +64,7 @@ impl<'a, P: ExactPoint> Nodes<'a, P> {
             homes.iter().for_each(|&home| lists[home as usize].push(node));
         }
         let y = |&node: &u32| self.at(node).point().y;
-        lists.iter_mut().for_each(|list| list.sort_by(|one, other| y(one).total_cmp(&y(other))));
+        lists.iter_mut().for_each(|list| sort::by_key(list, |item| sort::float_key(y(item))));
         lists.into_iter().collect()
     }
 }

@@ -9,6 +9,7 @@ mod anytime;
 mod cpe;
 mod database;
 mod eps;
+mod free_memory;
 mod graph;
 mod labels;
 mod lookout;
@@ -43,7 +44,11 @@ pub fn listings() -> Vec<Listing<AnyAngle>> {
             "End Point Search that stops within a bound",
             Eps::BOUNDS,
             |options| Eps::bounded(options).map(MeshEntry),
-        ),
+        )
+        .with_former_defaults(|stored| match stored.options().next() {
+            None => &[("epsilon", "32")],
+            Some(_) => &[],
+        }),
         Listing::new("cpe", "one stored path, between centroids", Cpe::OPTIONS, |options| {
             Cpe::new(options).map(MeshEntry)
         }),

@@ -7,7 +7,7 @@ use framework::precision::Precision;
 use framework::store::{Store, ensure};
 use framework::with_precision;
 use gppc::anyangle::{AnyAngle, Point, Terrain};
-use gppc::{Guarantee, Inspection, NoProbe, Phase, Probe, ProbedEntry, Result};
+use gppc::{Guarantee, IndexFacts, Inspection, NoProbe, Phase, Probe, ProbedEntry, Result};
 
 use crate::mesh::{NavMesh, Outlines, Spot};
 use crate::point::{ExactPoint, GridPoint, RealPoint};
@@ -84,7 +84,11 @@ impl<A: MeshMethod, P: ExactPoint> Index<A, P> {
 
     /// The mesh for the points that `P` cannot hold.
     pub(crate) fn real_mesh(&self) -> &NavMesh<RealPoint> {
-        self.real_mesh.get_or_init(|| self.mesh.in_real_numbers())
+        self.real_mesh.get().unwrap_or_else(|| {
+            // Built outside the cell's lock, which a forked child would wait on for ever.
+            let mesh = self.mesh.in_real_numbers();
+            self.real_mesh.get_or_init(|| mesh)
+        })
     }
 
     #[inline]
@@ -177,6 +181,14 @@ impl<A: MeshMethod> ProbedEntry for MeshEntry<A> {
         probe: &mut impl Probe,
     ) {
         with_precision!(index, search => index.plan(&self.0, search, ends, path, probe))
+    }
+
+    fn facts(&self, index: &Self::Index) -> IndexFacts {
+        let deferred_bytes = match index {
+            Precision::Narrow(index) if index.real_mesh.get().is_none() => index.mesh.real_bytes(),
+            _ => 0,
+        };
+        IndexFacts { deferred_bytes, ..IndexFacts::default() }
     }
 
     fn rebuilt_bytes(&self, index: &Self::Index) -> u64 {

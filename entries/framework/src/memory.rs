@@ -1,6 +1,36 @@
-//! Hints about memory. None changes a result, and where a system has no such hint they do nothing.
+//! Memory that is paid for only where it is touched, and hints about memory. No hint changes a result,
+//! and where a system lacks one it does nothing.
+
+use std::alloc::{Layout, alloc_zeroed};
+use std::io;
 
 const CACHE_LINE: usize = 64;
+
+/// A type that [`zeroed`] can make.
+///
+/// # Safety
+/// Bytes that are all zero must be a valid value.
+pub unsafe trait Zeroable: Copy {}
+
+// SAFETY: any bytes are an integer.
+unsafe impl Zeroable for u32 {}
+// SAFETY: any bytes are an integer.
+unsafe impl Zeroable for u64 {}
+
+/// So many zeros, or an error if the system refuses. It maps a large vector's pages at their first use.
+pub fn zeroed<T: Zeroable>(count: usize) -> io::Result<Vec<T>> {
+    let refusal = || {
+        let megabytes = (count as u64 * size_of::<T>() as u64).div_ceil(1_000_000);
+        let cause = format!("the system refused {megabytes} MB of memory for a search");
+        io::Error::new(io::ErrorKind::OutOfMemory, cause)
+    };
+    const { assert!(size_of::<T>() > 0) };
+    let layout = Layout::array::<T>(count.max(1)).map_err(|_| refusal())?;
+    // SAFETY: the layout is not empty.
+    let items = std::ptr::NonNull::new(unsafe { alloc_zeroed(layout) }).ok_or_else(refusal)?;
+    // SAFETY: the global allocator gave room for that many items, and zeros are valid ones.
+    Ok(unsafe { Vec::from_raw_parts(items.as_ptr().cast(), count, count.max(1)) })
+}
 
 /// Starts to load the cache line that holds `value`.
 #[inline(always)]

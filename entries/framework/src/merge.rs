@@ -17,7 +17,7 @@ pub struct QueryLabel<C> {
 }
 
 /// The unused places of some [`QueryLabel`].
-pub struct LabelSlots<'a, C> {
+pub struct LabelBuffers<'a, C> {
     /// Where each path leads.
     pub hubs: &'a mut [Vertex],
     /// What it costs.
@@ -41,12 +41,12 @@ impl<C: Cost> QueryLabel<C> {
 
     /// Gives `write` room for `most` offers, and keeps as many as it returns.
     #[inline(always)]
-    pub fn add_with(&mut self, most: usize, write: impl FnOnce(LabelSlots<C>) -> usize) {
+    pub fn add_with(&mut self, most: usize, write: impl FnOnce(LabelBuffers<C>) -> usize) {
         let places = self.len..self.len + most;
         if places.end > self.hubs.len() {
             self.grow(places.end);
         }
-        self.len += write(LabelSlots {
+        self.len += write(LabelBuffers {
             hubs: &mut self.hubs[places.clone()],
             costs: &mut self.costs[places.clone()],
             origins: &mut self.origins[places],

@@ -20,6 +20,9 @@ pub type Report = Box<dyn FnMut(&'static str, f64) + Send>;
 /// Is told why a build will be slow.
 pub type Warn = Box<dyn Fn(&str) + Send + Sync>;
 
+/// Cancels the work by returning true.
+pub type Poll = Box<dyn Fn() -> bool + Send + Sync>;
+
 /// Whoever waits for a build.
 #[derive(Default)]
 pub struct Observer {
@@ -46,6 +49,7 @@ struct Stage {
 pub(crate) struct Build {
     warn: Option<Warn>,
     cancel: Option<Arc<AtomicBool>>,
+    poll: Option<Poll>,
     /// Stays set even if the observer clears its flag, since work may have been left undone.
     is_cancelled: AtomicBool,
     stage: Mutex<Stage>,
@@ -55,12 +59,26 @@ thread_local! {
     static CURRENT: RefCell<Option<Arc<Build>>> = const { RefCell::new(None) };
 }
 
-/// Runs `build` under the eyes of `observer`.
+/// Runs `build` and reports to `observer`.
 pub fn observe<R>(observer: Observer, build: impl FnOnce() -> R) -> Result<R, Cancelled> {
+    run(observer, None, build)
+}
+
+/// Runs `work`, and calls `poll` at each of its [`check`]s, on whichever thread makes that.
+pub fn observe_polling<R>(poll: Poll, work: impl FnOnce() -> R) -> Result<R, Cancelled> {
+    run(Observer::default(), Some(poll), work)
+}
+
+fn run<R>(
+    observer: Observer,
+    poll: Option<Poll>,
+    build: impl FnOnce() -> R,
+) -> Result<R, Cancelled> {
     let Observer { report, warn, cancel } = observer;
-    let is_observed = report.is_some() || warn.is_some() || cancel.is_some();
+    let is_observed = report.is_some() || warn.is_some() || cancel.is_some() || poll.is_some();
     let stage = Mutex::new(Stage { name: "", steps: 0, done: 0, report });
-    let observed = Arc::new(Build { warn, cancel, is_cancelled: AtomicBool::new(false), stage });
+    let observed =
+        Arc::new(Build { warn, cancel, poll, is_cancelled: AtomicBool::new(false), stage });
     let result = within(is_observed.then(|| Arc::clone(&observed)), build);
     if observed.is_cancelled.load(Relaxed) { Err(Cancelled) } else { Ok(result) }
 }
@@ -104,13 +122,15 @@ pub fn advance(steps: usize) -> io::Result<()> {
 
 /// Fails if the build is cancelled, and from then on always.
 pub fn check() -> io::Result<()> {
-    let is_cancelled = |build: &Arc<Build>| {
-        if build.cancel.as_ref().is_some_and(|flag| flag.load(Relaxed)) {
+    let is_cancelled = |build: Arc<Build>| {
+        let is_flagged = build.cancel.as_ref().is_some_and(|flag| flag.load(Relaxed));
+        if is_flagged || build.poll.as_ref().is_some_and(|poll| poll()) {
             build.is_cancelled.store(true, Relaxed);
         }
         build.is_cancelled.load(Relaxed)
     };
-    match CURRENT.with_borrow(|build| build.as_ref().is_some_and(is_cancelled)) {
+    // The build is not borrowed meanwhile, since `poll` may itself observe something.
+    match current().is_some_and(is_cancelled) {
         true => Err(io::Error::other("the build was cancelled")),
         false => Ok(()),
     }
@@ -131,25 +151,4 @@ pub(crate) fn within<R>(build: Option<Arc<Build>>, work: impl FnOnce() -> R) -> 
     }
     let _restore = Restore(CURRENT.replace(build));
     work()
-}
-
-#[cfg(test)]
-mod tests {
-    use super::*;
-    use crate::scratch_pool::ScratchPool;
-
-    #[test]
-    fn a_cancelled_step_fails_on_every_thread_and_leaves_later_work_alone() {
-        let flag = Arc::new(AtomicBool::new(false));
-        let (pool, items) = (ScratchPool::new(|| ()), Vec::from_iter(0..100_000));
-        let observer = Observer { cancel: Some(Arc::clone(&flag)), ..Observer::default() };
-        let outcome = observe(observer, || {
-            let cancel = |(): &mut (), _: &u32| flag.store(true, Relaxed);
-            assert!(pool.try_map(&items, 8, cancel).is_err());
-            flag.store(false, Relaxed);
-            assert!(check().is_err());
-        });
-        assert_eq!(outcome, Err(Cancelled));
-        assert_eq!(pool.try_map(&items, 8, |(), &item| item).unwrap(), items);
-    }
 }

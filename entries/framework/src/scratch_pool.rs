@@ -1,24 +1,9 @@
 //! Parallel work that needs large scratch space.
 
-use std::cell::Cell;
 use std::io;
 use std::sync::Mutex;
 
-use rayon::prelude::*;
-
-use crate::progress;
-
-thread_local! {
-    static IS_CONFINED: Cell<bool> = const { Cell::new(false) };
-}
-
-/// Runs `work` so that every [`ScratchPool::map`] in it stays on the calling thread.
-pub fn on_calling_thread<R>(work: impl FnOnce() -> R) -> R {
-    let was_confined = IS_CONFINED.replace(true);
-    let result = work();
-    IS_CONFINED.set(was_confined);
-    result
-}
+use crate::{parallel, progress};
 
 /// Scratch values that outlive one parallel step, so that each thread makes at most one.
 pub struct ScratchPool<S, F> {
@@ -48,13 +33,8 @@ impl<S: Send, F: Fn() -> S + Sync> ScratchPool<S, F> {
         batch: usize,
         work: impl Fn(&mut S, &T) -> R + Sync,
     ) -> Vec<R> {
-        let run = |items: &[T]| {
-            self.with(|scratch| items.iter().map(|item| work(scratch, item)).collect::<Vec<R>>())
-        };
-        match items.len() <= batch || IS_CONFINED.get() {
-            true => run(items),
-            false => items.par_chunks(batch).flat_map_iter(run).collect(),
-        }
+        let results = progress::within(None, || self.map_counting(items, (batch, 0), &work));
+        results.expect("only an observed build is cancelled")
     }
 
     /// [`ScratchPool::map`] within a build, which ends early if that is cancelled.
@@ -64,7 +44,7 @@ impl<S: Send, F: Fn() -> S + Sync> ScratchPool<S, F> {
         batch: usize,
         work: impl Fn(&mut S, &T) -> R + Sync,
     ) -> io::Result<Vec<R>> {
-        self.map_counting(items, (batch, 0), work)
+        self.map_counting(items, (batch, 0), &work)
     }
 
     /// [`ScratchPool::try_map`], with each item a step of the build's present stage.
@@ -74,26 +54,65 @@ impl<S: Send, F: Fn() -> S + Sync> ScratchPool<S, F> {
         batch: usize,
         work: impl Fn(&mut S, &T) -> R + Sync,
     ) -> io::Result<Vec<R>> {
-        self.map_counting(items, (batch, 1), work)
+        self.map_counting(items, (batch, 1), &work)
     }
 
     fn map_counting<T: Sync, R: Send>(
         &self,
         items: &[T],
         (batch, steps_per_item): (usize, usize),
-        work: impl Fn(&mut S, &T) -> R + Sync,
+        work: &(dyn Fn(&mut S, &T) -> R + Sync),
     ) -> io::Result<Vec<R>> {
-        let Some(build) = progress::current() else { return Ok(self.map(items, batch, work)) };
-        let batches: Vec<&[T]> = items.chunks(batch).collect();
-        let run = |scratch: &mut S, items: &&[T]| {
-            progress::within(Some(build.clone()), || {
-                let wanted = items.iter().take_while(|_| progress::check().is_ok());
-                let results: Vec<R> = wanted.map(|item| work(scratch, item)).collect();
-                progress::advance(items.len() * steps_per_item).map(|()| results)
-            })
+        let build = progress::current();
+        let batches =
+            Vec::from_iter(items.chunks(batch).map(|items| (items, Mutex::new(Vec::new()))));
+        let run = |number: usize| {
+            let (items, results) = &batches[number];
+            progress::within(build.clone(), || {
+                let mut results = results.lock().expect("no worker panicked");
+                results.reserve_exact(items.len());
+                self.with(|scratch| {
+                    for item in
+                        items.iter().take_while(|_| build.is_none() || progress::check().is_ok())
+                    {
+                        results.push(work(scratch, item));
+                    }
+                });
+                // A cancellation lasts, so the check below reports it.
+                _ = progress::advance(items.len() * steps_per_item);
+            });
         };
         // While it waits, a thread of the pool may take on work that is no part of this build.
-        let results = progress::within(None, || self.map(&batches, 1, run));
-        Ok(results.into_iter().collect::<io::Result<Vec<_>>>()?.into_iter().flatten().collect())
+        progress::within(None, || parallel::for_each(batches.len(), &run));
+        progress::check()?;
+        let mut all = Vec::with_capacity(items.len());
+        for (_, results) in batches {
+            all.append(&mut results.into_inner().expect("no worker panicked"));
+        }
+        Ok(all)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::Arc;
+    use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+
+    use super::*;
+    use crate::progress::{Cancelled, Observer, check, observe};
+
+    #[test]
+    fn a_cancelled_step_fails_on_every_thread_and_leaves_later_work_alone() {
+        let flag = Arc::new(AtomicBool::new(false));
+        let (pool, items) = (ScratchPool::new(|| ()), Vec::from_iter(0..100_000));
+        let observer = Observer { cancel: Some(Arc::clone(&flag)), ..Observer::default() };
+        let outcome = observe(observer, || {
+            let cancel = |(): &mut (), _: &u32| flag.store(true, Relaxed);
+            assert!(pool.try_map(&items, 8, cancel).is_err());
+            flag.store(false, Relaxed);
+            assert!(check().is_err());
+        });
+        assert_eq!(outcome, Err(Cancelled));
+        assert_eq!(pool.try_map(&items, 8, |(), &item| item).unwrap(), items);
     }
 }

@@ -4,7 +4,10 @@
 //! and relaxes their edges. A vertex is settled once, so its cost is final if the heuristic is
 //! consistent. Starting a search takes constant time.
 
+use std::io;
+
 use crate::cost::Cost;
+use crate::memory::{Zeroable, zeroed};
 use crate::queue::Queue;
 use crate::{NO_VERTEX, Vertex};
 
@@ -15,6 +18,9 @@ struct Node<C> {
     /// The search's `round` once reached, and one more once settled.
     stamp: u32,
 }
+
+// SAFETY: all its fields are.
+unsafe impl<C: Zeroable> Zeroable for Node<C> {}
 
 /// The reusable state of a search.
 pub struct Search<C: Cost> {
@@ -28,6 +34,14 @@ impl<C: Cost> Search<C> {
     pub fn new(vertices: usize) -> Self {
         let unreached = Node { cost: C::INFINITE, parent: NO_VERTEX, stamp: 0 };
         Search { nodes: vec![unreached; vertices], queue: Queue::default(), round: 2 }
+    }
+
+    /// As [`Search::new`] in constant time: searches pay for the memory that they touch.
+    pub fn lazy(vertices: usize) -> io::Result<Self>
+    where
+        C: Zeroable,
+    {
+        Ok(Search { nodes: zeroed(vertices)?, ..Search::new(0) })
     }
 
     /// Forgets the last search.

@@ -9,6 +9,6 @@ mod entries;
 mod geometry;
 mod search;
 
-pub use dynamic::{DynamicSg, SharedIndex, SharedSearch, dynamic_listings};
+pub use dynamic::{DynamicIndex, dynamic_listings};
 pub use entries::listings;
 pub use geometry::Components;

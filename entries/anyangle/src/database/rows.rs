@@ -1,6 +1,7 @@
 //! Makes one row of the database: a search along taut paths, then run-length encoding.
 
 use framework::search::Search;
+use framework::sort;
 
 use crate::graph::{Link, TautGraph};
 use crate::point::ExactPoint;
@@ -15,7 +16,7 @@ pub(super) struct Run {
 /// The nodes in the order of a depth-first walk through the mesh, which keeps to the walls.
 pub(super) fn column_order<P: ExactPoint>(graph: &TautGraph<P>) -> Vec<u32> {
     let mut order: Vec<u32> = (0..graph.nodes.len() as u32).collect();
-    order.sort_by_cached_key(|&node| graph.nodes.spot(node).polygon);
+    sort::by_key(&mut order, |&node| graph.nodes.spot(node).polygon.into());
     order
 }
 

@@ -138,7 +138,7 @@ impl<'a, P: ExactPoint> Sifter<'a, P> {
         for (vertex, label) in labels.iter() {
             let lists = &mut lists[2 * original[vertex as usize] as usize..][..2];
             let own =
-                Spoke { length: 0.0, key: Spoke::key(0, numbers[vertex as usize]), trail: NONE };
+                Spoke { length: 0.0, key: Spoke::key(0, numbers[vertex as usize]), hop: NONE };
             lists.iter_mut().for_each(|list| list.push(own));
             for &Hub { hub, cost, next, .. } in &label[..label.len() - 1] {
                 let edge = hierarchy.edge(Side::Forward, vertex, next);
@@ -158,7 +158,7 @@ impl<'a, P: ExactPoint> Sifter<'a, P> {
                     bends.push(self.route[1..].iter().map(|&bend| self.corner(bend).at));
                 }
                 let key = Spoke::key(leg.leaving.steps, numbers[hub as usize]);
-                let spoke = Spoke { length: cost, key, trail: leg.number };
+                let spoke = Spoke { length: cost, key, hop: leg.number };
                 lists[leg.leaving.walls.clone()].iter_mut().for_each(|list| list.push(spoke));
             }
             first_edges.push(NONE);

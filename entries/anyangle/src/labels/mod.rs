@@ -74,7 +74,7 @@ impl HlVg {
         })
     }
 
-    /// Layout 2 adds that the labels may be left out, and layout 3 the trails and the regions. An
+    /// Layout 2 adds that the labels may be left out, and layout 3 the hops and the regions. An
     /// earlier index gets no regions.
     pub(crate) fn upgrade(map: &Terrain, earlier: &mut dyn Read) -> Result<Vec<u8>> {
         fn convert<P: ExactPoint>(earlier: &mut dyn Read) -> Result<Vec<u8>> {
@@ -138,7 +138,10 @@ impl MeshMethod for HlVg {
     type Search<P: ExactPoint> = LabelSearch<P>;
 
     fn build<P: ExactPoint>(&self, map: &Terrain, mesh: &NavMesh<P>) -> Result<Tables<P>> {
-        let bytes = |tables: &Tables<P>| (mesh.index_bytes(map) + stored_bytes(tables)) as f64;
+        // On a grid, the first query from inside a cell adds a second mesh, which a budget must hold.
+        let has_reserve = self.budget.is_some() && matches!(map, Terrain::Grid(_));
+        let meshes = mesh.index_bytes(map) + if has_reserve { mesh.real_bytes() } else { 0 };
+        let bytes = |tables: &Tables<P>| (meshes + stored_bytes(tables)) as f64;
         let bare = Tables { labels: Labels::left_out(), regions: Regions::default() };
         if let Some(budget) = self.budget.filter(|&budget| budget < bytes(&bare)) {
             return Err(refusal(BUDGET.name, budget, &mesh_alone(bytes(&bare))));

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use framework::memory::{prefetch, prefetch_all};
-use framework::merge::{CommonHub, LabelMerger, LabelSlots, QueryLabel};
+use framework::merge::{CommonHub, LabelBuffers, LabelMerger, QueryLabel};
 use gppc::anyangle::Point;
 use gppc::{Phase, Probe};
 
@@ -105,10 +105,10 @@ impl<P: ExactPoint> LabelSearch<P> {
         [(first, up), (last, down)]: [Departure; 2],
         path: &mut Vec<Point>,
     ) {
-        // Both trails are followed before any is copied, so that their cache misses overlap.
-        for (legs, trail) in self.legs.iter_mut().zip([up, down]) {
+        // Both chains of hops are followed before any is copied, so that their cache misses overlap.
+        for (legs, hop) in self.legs.iter_mut().zip([up, down]) {
             legs.clear();
-            legs.extend(labels.legs(trail).inspect(|leg| prefetch(&labels.bends[leg.start])));
+            legs.extend(labels.legs(hop).inspect(|leg| prefetch(&labels.bends[leg.start])));
         }
         let bends = |leg: &Range<usize>| labels.bends[leg.clone()].iter().map(|bend| bend.point());
         // In a region, an end that is at a corner may go by way of that corner.
@@ -179,9 +179,7 @@ impl<P: ExactPoint> LabelSearch<P> {
         let CommonHub { hub, origins, .. } = self.merger.merge(self.offers.each_ref())?;
         let [first, last] = [0, 1].map(|side| match (&regions[side], origins[side]) {
             (Some(region), entry) => region.departure(entry),
-            (None, list) => {
-                Some((mesh.corner(list / 2).at.point(), labels.spoke(list, hub)?.trail))
-            }
+            (None, list) => Some((mesh.corner(list / 2).at.point(), labels.spoke(list, hub)?.hop)),
         });
         Some([first?, last?])
     }
@@ -191,7 +189,7 @@ impl<P: ExactPoint> LabelSearch<P> {
 fn offer_spokes<P>(labels: &Labels<P>, approaches: &[Approach], offers: &mut QueryLabel<f64>) {
     for &Approach { reach, list, last_key } in approaches {
         let spokes = labels.spokes.get(list);
-        offers.add_with(spokes.len(), |LabelSlots { hubs, costs, origins }| {
+        offers.add_with(spokes.len(), |LabelBuffers { hubs, costs, origins }| {
             for (i, spoke) in spokes.iter().enumerate() {
                 if spoke.key > last_key {
                     return i;

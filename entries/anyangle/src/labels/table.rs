@@ -24,10 +24,10 @@ pub(super) struct Spoke {
     /// The bearing at which it leaves in the top byte, and below it the hub.
     pub(super) key: u32,
     /// None if the corner is the hub.
-    pub(super) trail: u32,
+    pub(super) hop: u32,
 }
 
-record_fields!(Spoke { length: f64, key: u32, trail: u32 });
+record_fields!(Spoke { length: f64, key: u32, hop: u32 });
 
 impl Spoke {
     #[inline(always)]
@@ -49,28 +49,28 @@ impl Spoke {
 
 /// The bends of a spoke after its corner: those of one edge of the hierarchy, and then the next.
 #[derive(Clone, Copy)]
-pub(super) struct Trail {
+pub(super) struct Hop {
     /// Where they begin and end in [`Labels::bends`].
     pub(super) bends: [u32; 2],
     /// None at the hub.
     pub(super) next: u32,
 }
 
-record_fields!(Trail { bends: [u32; 2], next: u32 });
+record_fields!(Hop { bends: [u32; 2], next: u32 });
 
 pub(super) struct Labels<P> {
     /// Two lists for each corner, each sorted by key.
     pub(super) spokes: Csr<Spoke>,
-    pub(super) trails: Vec<Trail>,
+    pub(super) hops: Vec<Hop>,
     pub(super) bends: Vec<P>,
 }
 
-store_fields!(Labels<P: ExactPoint> { spokes, trails, bends });
+store_fields!(Labels<P: ExactPoint> { spokes, hops, bends });
 
 impl<P: ExactPoint> Labels<P> {
     /// No labels, which stands for a map whose labels would have cost too much.
     pub(super) fn left_out() -> Self {
-        Labels { spokes: Csr::default(), trails: Vec::new(), bends: Vec::new() }
+        Labels { spokes: Csr::default(), hops: Vec::new(), bends: Vec::new() }
     }
 
     #[inline(always)]
@@ -81,10 +81,10 @@ impl<P: ExactPoint> Labels<P> {
     pub(super) fn fits(&self, map: &Terrain, corners: usize) -> bool {
         let is_sound = |spoke: &Spoke| (spoke.hub() as usize) < corners && spoke.length >= 0.0;
         let has_bends =
-            |&Trail { bends: [first, end], .. }| first < end && end as usize <= self.bends.len();
+            |&Hop { bends: [first, end], .. }| first < end && end as usize <= self.bends.len();
         (self.spokes.len() == 2 * corners || self.are_left_out())
             && self.spokes.items().iter().all(is_sound)
-            && self.trails.iter().all(has_bends)
+            && self.hops.iter().all(has_bends)
             && self.bends.iter().all(|&bend| is_within_bounds(map, bend))
     }
 
@@ -99,13 +99,13 @@ impl<P: ExactPoint> Labels<P> {
         self.spokes.get(list).iter().find(|spoke| spoke.hub() == hub)
     }
 
-    /// The bends of each edge along a trail, up to and with its hub.
+    /// The bends of each edge from this hop on, up to and including its hub.
     #[inline(always)]
     pub(super) fn legs(&self, first: u32) -> impl Iterator<Item = Range<usize>> {
-        let trail = |number: u32| self.trails.get(number as usize);
-        let trails = std::iter::successors(trail(first), move |before| trail(before.next));
-        // No path has a trail twice, unless the index is damaged.
-        let trails = trails.take(self.trails.len());
-        trails.map(|&Trail { bends: [first, end], .. }| first as usize..end as usize)
+        let hop = |number: u32| self.hops.get(number as usize);
+        let hops = std::iter::successors(hop(first), move |before| hop(before.next));
+        // No path has a hop twice, unless the index is damaged.
+        let hops = hops.take(self.hops.len());
+        hops.map(|&Hop { bends: [first, end], .. }| first as usize..end as usize)
     }
 }

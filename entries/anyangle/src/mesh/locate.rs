@@ -55,6 +55,13 @@ impl Locator {
         Locator::WesternSides(rows.iter().map(|row| row.iter().map(|&(_, side)| side)).collect())
     }
 
+    pub(super) fn western_sides_bytes<P: ExactPoint>(sides: &[HalfEdge<P>]) -> usize {
+        let row = |side: &HalfEdge<P>| side.from.point().y as usize;
+        let spans =
+            sides.iter().map(|side| row(side).saturating_sub(row(&sides[side.next as usize])));
+        (spans.sum::<usize>() + sides.iter().map(row).max().unwrap_or(0)) * size_of::<u32>()
+    }
+
     /// The answer for a blocked cell means nothing.
     #[inline]
     pub(super) fn polygon<P: ExactPoint>(&self, sides: &[HalfEdge<P>], at: P) -> Option<u32> {

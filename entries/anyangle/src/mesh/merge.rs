@@ -1,6 +1,7 @@
 //! Merges polygons by taking out edges, the longest first, wherever the result stays convex.
 
 use framework::csr::Csr;
+use framework::sort;
 
 use super::NONE;
 use super::outlines::{Border, Outlines, owners, successors};
@@ -46,7 +47,7 @@ fn take_out_edges<P: ExactPoint>(borders: &[Border<P>], mut next: Vec<u32>) -> V
     let from = |side: u32| borders[side as usize].from;
     let mut edges: Vec<[u32; 2]> = (0..).zip(borders).map(|(side, at)| [side, at.twin]).collect();
     edges.retain(|&[side, twin]| twin != NONE && side < twin);
-    edges.sort_by_cached_key(|&[side, twin]| !from(side).distance(from(twin)).to_bits());
+    sort::by_key(&mut edges, |&[side, twin]| !from(side).distance(from(twin)).to_bits());
     for [side, twin] in edges {
         let joints = [(side, twin), (twin, side)]
             .map(|(one, other)| (previous[one as usize], next[other as usize]));

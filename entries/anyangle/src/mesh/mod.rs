@@ -179,6 +179,15 @@ impl<P: ExactPoint> NavMesh<P> {
         Outlines::stored_bytes(self, terrain) + self.bytes()
     }
 
+    /// The size of [`NavMesh::in_real_numbers`], without building it.
+    pub(crate) fn real_bytes(&self) -> u64 {
+        let sides = self.polygons.items();
+        let starts = (self.polygons.len() + self.parts.len()) * size_of::<u32>();
+        let lists = sides.len() * size_of::<HalfEdge<RealPoint>>()
+            + self.corners.len() * size_of::<Corner<RealPoint>>();
+        (starts + lists + Locator::western_sides_bytes(sides)) as u64
+    }
+
     pub(crate) fn bytes(&self) -> u64 {
         let starts = (self.polygons.len() + self.parts.len()) * size_of::<u32>();
         let lists = size_of_val(self.polygons.items()) + size_of_val(&self.corners[..]);

@@ -9,7 +9,8 @@ impl<P: ExactPoint> Cone<P> {
     pub(crate) fn estimate(&self, root: P, goal: P) -> f64 {
         let [right_end, left_end] = self.ends.map(|end| root.towards(end));
         let mut goal = root.towards(goal);
-        // In line with the side to within rounding, the root has no telling where the interval is.
+        // If the root is in line with the side, to within rounding, the rays cannot be intersected with
+        // it reliably. The straight line is still a lower bound.
         let width = right_end.cross(left_end);
         if width * width <= f64::EPSILON * right_end.dot(right_end) * left_end.dot(left_end) {
             return goal.length();

@@ -9,7 +9,6 @@ mod overlay;
 mod partition;
 mod witness;
 
-use std::cmp::Reverse;
 use std::io;
 use std::ops::Range;
 
@@ -20,6 +19,7 @@ use crate::csr::Csr;
 use crate::effort::Effort;
 use crate::graph::{Graph, OutArc, Side};
 use crate::hierarchy::Hierarchy;
+use crate::sort;
 use crate::{NO_VERTEX, Vertex, progress};
 
 /// What the geometry behind a graph knows. Vertices have the graph's own numbers here.
@@ -102,7 +102,7 @@ pub fn contract_within<C: Cost>(
     let level = |vertex: &Vertex| level_of[*vertex as usize];
 
     let mut original: Vec<Vertex> = (0..graph.len() as Vertex).collect();
-    original.sort_by_key(|vertex| Reverse(level(vertex)));
+    sort::by_key(&mut original, |vertex| !u64::from(level(vertex)));
     let mut renumbered = vec![NO_VERTEX; graph.len()];
     for (new, &old) in original.iter().enumerate() {
         renumbered[old as usize] = new as Vertex;

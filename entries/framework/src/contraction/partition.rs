@@ -4,7 +4,6 @@
 //! Between any two vertices, some shortest path of the result arches: it climbs, then crosses the
 //! core or follows at most one edge within a lower level, and then descends.
 
-use std::cmp::Reverse;
 use std::io;
 
 use super::overlay::Overlay;
@@ -14,6 +13,7 @@ use crate::cost::Cost;
 use crate::csr::Csr;
 use crate::effort::Effort;
 use crate::graph::{Graph, Side};
+use crate::sort;
 use crate::{Vertex, progress};
 
 /// How many vertices a witness search settles.
@@ -101,7 +101,7 @@ pub fn partition<C: Cost>(
 fn renumber<C: Cost>(overlay: &Overlay<C>, levels: &[u32]) -> Levels {
     let level = |vertex: Vertex| levels[vertex as usize];
     let mut original: Vec<Vertex> = (0..levels.len() as Vertex).collect();
-    original.sort_by_key(|&vertex| Reverse(level(vertex)));
+    sort::by_key(&mut original, |&vertex| !u64::from(level(vertex)));
     let mut numbers = vec![0; levels.len()];
     (0..).zip(&original).for_each(|(new, &old)| numbers[old as usize] = new);
 

@@ -2,6 +2,7 @@
 
 use framework::Vertex;
 use framework::graph::OutArc;
+use framework::sort;
 use framework::vertex_set::RankedSet;
 use gppc::Cell;
 
@@ -64,7 +65,7 @@ impl Numbering {
     /// Numbers the cells that pass a test, so that neighbours are near in memory.
     pub fn of(grid: &BitGrid, is_vertex: impl Fn(Cell) -> bool) -> Numbering {
         let mut cells: Vec<Cell> = grid.cells().filter(|&cell| is_vertex(cell)).collect();
-        cells.sort_by_cached_key(|&cell| z_order(cell));
+        sort::by_key(&mut cells, |&cell| z_order(cell).into());
         Numbering::new(grid, cells)
     }
 

@@ -5,35 +5,40 @@
 //!
 //! | tier | holds | a query |
 //! |---|---|---|
-//! | [`live_grid`] | the map as bits | is a jump point search |
+//! | [`bits`] | the map as bits | is a jump point search |
 //! | [`graph`] | the successors that searches have found | scans only what was forgotten |
 //! | [`landmarks`] | every corner's distances to 16 cells | expands a tenth as much |
-//! | [`snapshot`] | the labels of `hl-sg` for an earlier map | needs no search, if no change can matter |
+//! | labels | the index of `hl-sg` for an earlier map | needs no search, if no change can matter |
 //!
-//! Every tier gives a shortest path, so the accounts decide only the speed. `docs/dynamic.md` has
-//! the argument.
+//! [`tiers`] joins them. Every tier gives a shortest path, so the accounts decide only the speed, and
+//! which of several shortest paths is found. `docs/dynamic.md` has the argument.
 
-mod account;
-mod bounds;
-mod buckets;
-mod cell_search;
-mod classic_view;
-mod components;
-mod edge_lists;
-mod entries;
+mod bits;
 mod graph;
-mod index;
 mod instructions;
 mod landmarks;
-mod live_grid;
 mod online;
-mod query;
-mod shared;
-mod snapshot;
 #[cfg(test)]
 mod tests;
+mod tiers;
 mod work;
 
-pub use entries::{DynamicSg, dynamic_listings};
-pub use query::SharedSearch;
-pub use shared::SharedIndex;
+use gppc::{Dynamic, Listing};
+
+use self::bits::LiveGrid;
+use self::online::{AStarMoves, Online};
+pub use self::tiers::DynamicIndex;
+
+/// Every entry of the dynamic track.
+pub fn dynamic_listings() -> Vec<Listing<Dynamic>> {
+    vec![
+        Listing::dynamic("dynamic-astar", "A* on cells", &[], |_| Ok(Online::<AStarMoves>::new())),
+        Listing::dynamic(
+            "dynamic-jps",
+            "jump point search: no index, and nearly free changes",
+            &[],
+            |_| Ok(Online::<LiveGrid>::new()),
+        ),
+        tiers::listing(),
+    ]
+}

@@ -1,6 +1,6 @@
 //! `dynamic-astar` and `dynamic-jps`: searches that keep nothing but the map.
 
-use std::io::Read;
+use std::io::{self, Read};
 use std::marker::PhantomData;
 
 use framework::search::Search;
@@ -9,9 +9,9 @@ use gppc::{
     Result,
 };
 
-use super::cell_search::{CellSearch, OnCells};
-use super::live_grid::LiveGrid;
 use crate::base::vertices::centre;
+use crate::dynamic::bits::LiveGrid;
+use crate::dynamic::bits::cell_search::{CellSearch, OnCells};
 use crate::entries::astar::{Moves, astar};
 use crate::geometry::{BitGrid, Direction, GridCost};
 
@@ -27,7 +27,7 @@ pub(super) trait Searchable: Send + 'static {
         ends: [Cell; 2],
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
-    );
+    ) -> io::Result<()>;
 }
 
 impl Searchable for LiveGrid {
@@ -53,8 +53,8 @@ impl Searchable for LiveGrid {
         ends: [Cell; 2],
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
-    ) {
-        self.find_path(search, ends, path, probe);
+    ) -> io::Result<()> {
+        self.find_path(search, (ends, None), path, probe).map(drop)
     }
 }
 
@@ -98,8 +98,8 @@ impl Searchable for AStarMoves {
         ends: [Cell; 2],
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
-    ) {
-        search.find_path(self, ends, path, probe);
+    ) -> io::Result<()> {
+        search.find_path(self, ends, path, probe)
     }
 }
 
@@ -133,7 +133,7 @@ impl<M: Searchable> Online<M> {
         probe: &mut impl Probe,
     ) -> Progress {
         if ends[0] != ends[1] {
-            map.search(search, ends, path, probe);
+            map.search(search, ends, path, probe).expect("there is memory for the search");
         }
         Progress::Done
     }

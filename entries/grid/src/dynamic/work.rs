@@ -1,4 +1,4 @@
-//! Counted work, by which all decisions are made, so that every run gives the same answers.
+//! Counted work, by which all decisions are made, so that they do not depend on the clock.
 //!
 //! A unit is about a nanosecond on a desktop processor.
 
@@ -14,8 +14,8 @@ pub(super) const JUMP_STEP: Work = 14;
 pub(super) const SCAN: Work = 100;
 pub(super) const SCAN_STEP: Work = 8;
 pub(super) const SCAN_EDGE: Work = 25;
-/// Repairing the graph in one tile: to begin, and for each box tested against the change.
-pub(super) const DIRTY_TILE: Work = 1000;
+/// Repairing the graph in one chunk: to begin, and for each box tested against the change.
+pub(super) const DIRTY_CHUNK: Work = 1000;
 pub(super) const REACH_TEST: Work = 4;
 /// Expanding a jump point in a query: without landmarks, and with them.
 pub(super) const EXPANSION: Work = 60;

@@ -9,15 +9,15 @@ use framework::precision::Precision;
 use framework::store::{Store, ensure};
 use framework::with_precision;
 use gppc::{
-    Cell, Classic, GridMap, Guarantee, Inspection, OptionInfo, Options, Probe, ProbedEntry, Result,
+    BulkQuery, Cell, Classic, GridMap, Guarantee, IndexFacts, Inspection, OptionInfo, Options,
+    Probe, ProbedEntry, Result,
 };
 
 use crate::geometry::{GridCost, fill_in_cells, needs_wide_costs};
 use crate::search::Method;
 
 /// The option that every grid entry lists.
-pub(crate) const CELLS: OptionInfo =
-    OptionInfo::new("cells", "turns|all", "turns", "return the turning points, or every cell");
+pub(crate) const CELLS: OptionInfo = OptionInfo::CELLS;
 
 /// A [`Method`] as an entry.
 pub(crate) struct GridEntry<M> {
@@ -99,14 +99,17 @@ impl<M: Method> ProbedEntry for GridEntry<M> {
         with_precision!(index, search => self.method.find_cost(index, search, ends).map(GridCost::length))
     }
 
-    fn find_matrix(
+    fn find_bulk(
         &self,
         index: &Self::Index,
         (search, _): &mut Self::Search,
-        starts_and_goals: [&[Cell]; 2],
-        matrix: &mut Vec<f64>,
+        query: BulkQuery<Cell>,
     ) -> bool {
-        with_precision!(index, search => self.method.find_matrix(index, search, starts_and_goals, matrix))
+        with_precision!(index, search => self.method.find_bulk(index, search, query))
+    }
+
+    fn facts(&self, index: &Self::Index) -> IndexFacts {
+        with_precision!(index => IndexFacts { speed: self.method.speed(index), deferred_bytes: 0 })
     }
 
     fn rebuilt_bytes(&self, index: &Self::Index) -> u64 {

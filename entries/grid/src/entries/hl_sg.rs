@@ -2,7 +2,10 @@
 
 use std::io::{self, Read, Write};
 
-use gppc::{AnyEntry, Cell, Classic, GridMap, Inspection, Listing, OptionInfo, Probe, Result};
+use gppc::{
+    AnyEntry, BulkQuery, Cell, Classic, GridMap, Inspection, Listing, OptionInfo, Options, Probe,
+    QuerySpeed, Result,
+};
 
 use crate::entries::adapter::{CELLS, GridEntry};
 use crate::geometry::GridCost;
@@ -24,16 +27,21 @@ const LAYOUT: u32 = 3;
 pub(crate) fn listing() -> Listing<Classic> {
     let summary = "hub labels on the subgoal graph: the fastest optimal entry";
     Listing::new("hl-sg", summary, &[BUDGET, OptionInfo::EFFORT, CELLS], |options| {
-        let is_size = |megabytes: f64| megabytes.is_finite() && megabytes >= 0.0;
-        let megabytes = match options.text(BUDGET.name)? {
-            "auto" => None,
-            _ => Some(options.number(BUDGET.name, "a number of megabytes, or auto", is_size)?),
-        };
-        let budget = megabytes.map(|megabytes| (megabytes * 1e6).round() as u64);
+        let budget = budget(options)?;
         let whole = HlSg { budget, limit: Limit::from_options(options)? };
         GridEntry::new(Bounded { whole, budget }, options)
     })
     .with_layout(LAYOUT, upgrade)
+}
+
+/// The option `budget`, in bytes.
+pub(crate) fn budget(options: &Options) -> Result<Option<u64>> {
+    if options.text(BUDGET.name)? == "auto" {
+        return Ok(None);
+    }
+    let is_size = |megabytes: f64| megabytes.is_finite() && megabytes >= 0.0;
+    let megabytes = options.number(BUDGET.name, "a number of megabytes, or auto", is_size)?;
+    Ok(Some((megabytes * 1e6).round() as u64))
 }
 
 /// Earlier layouts lack the subgoals' own cells in the tiles, so the map is preprocessed again.
@@ -106,14 +114,22 @@ impl Method for HlSg {
         index.find_cost(search, ends)
     }
 
-    fn find_matrix<C: GridCost>(
+    fn find_bulk<C: GridCost>(
         &self,
         index: &Self::Index<C>,
-        search: &mut LabelSearch<C>,
-        starts_and_goals: [&[Cell]; 2],
-        matrix: &mut Vec<f64>,
+        search: &mut Self::Search<C>,
+        query: BulkQuery<Cell>,
     ) -> bool {
-        index.find_matrix(search, starts_and_goals, matrix)
+        let BulkQuery::Matrix { starts, goals, distances } = query else { return false };
+        index.find_matrix(search, [starts, goals], distances)
+    }
+
+    fn speed<C: GridCost>(&self, index: &Self::Index<C>) -> QuerySpeed {
+        match index {
+            LabelIndex::Tiled(_) => QuerySpeed::Lookup,
+            LabelIndex::Connected(_) => QuerySpeed::LocalSearch,
+            LabelIndex::Unlabelled(_) => QuerySpeed::Search,
+        }
     }
 
     fn rebuilt_bytes<C: GridCost>(&self, index: &Self::Index<C>) -> u64 {

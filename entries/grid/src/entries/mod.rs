@@ -2,7 +2,7 @@
 
 pub(crate) mod adapter;
 pub(crate) mod astar;
-mod hl_sg;
+pub(crate) mod hl_sg;
 
 use std::marker::PhantomData;
 

@@ -4,6 +4,7 @@ use gppc::{Cell, GridMap};
 
 use super::Direction;
 
+#[derive(Clone)]
 pub(crate) struct BitGrid {
     width: usize,
     height: usize,

@@ -55,11 +55,17 @@ impl Components {
 
     /// Gives `found` the cells of a component that are nearest to `target` in a straight line, row by
     /// row. The target may be any cell, even one off the map.
-    pub fn nearest_cells(&self, component: u32, target: Cell, found: impl FnMut(Cell)) {
-        let squared = |from: i16, to: i16| u64::from(from.abs_diff(to)).pow(2);
-        let gap = |cell: Cell| squared(cell.x, target.x) + squared(cell.y, target.y);
-        // On either hand of the target, the row's nearest cell, unless it is beyond `most`.
-        let in_row = |y: i16, most: u64| {
+    pub fn nearest_cells(
+        &self,
+        component: u32,
+        [target_x, target_y]: [i64; 2],
+        found: impl FnMut(Cell),
+    ) {
+        let squared = |from: i16, to: i64| u128::from(to.abs_diff(from.into())).pow(2);
+        let gap = |cell: Cell| squared(cell.x, target_x).saturating_add(squared(cell.y, target_y));
+        let target = Cell::from([target_x, target_y]);
+        // On each side of the target, the row's nearest cell, unless it is beyond `most`.
+        let in_row = |y: i16, most: u128| {
             let row = &self.runs[self.row(y as usize)];
             let is_left = |run: &Run| run.columns[1] as i16 <= target.x;
             let (left, right) = row.split_at(row.partition_point(is_left));
@@ -71,13 +77,13 @@ impl Components {
             runs.map(|run| run.map(closest).filter(|&cell| gap(cell) <= most)).into_iter().flatten()
         };
         let rows = self.rows() as i16;
-        let (middle, mut least) = (target.y.clamp(0, rows - 1), u64::MAX);
+        let (middle, mut least) = (target.y.clamp(0, rows - 1), u128::MAX);
         let mut band = middle..=middle;
         for reach in 0..rows {
             let both =
                 [middle.saturating_sub(reach).max(0), middle.saturating_add(reach).min(rows - 1)];
             for y in both.into_iter().filter(|y| y.abs_diff(middle) == reach as u16) {
-                least = in_row(y, least).map(gap).fold(least, u64::min);
+                least = in_row(y, least).map(gap).fold(least, u128::min);
             }
             band = both[0]..=both[1];
             if squared(reach, 0) >= least {

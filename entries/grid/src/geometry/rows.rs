@@ -6,7 +6,7 @@ use gppc::Cell;
 
 use super::{BitGrid, Direction};
 
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub(crate) struct Rows {
     bytes: Vec<u8>,
     row_bytes: usize,
@@ -16,6 +16,7 @@ pub(crate) struct Rows {
 }
 
 /// One set, turned for each cardinal direction.
+#[derive(Clone)]
 pub(crate) struct TurnedRows([Rows; 4]);
 
 impl TurnedRows {

@@ -6,7 +6,10 @@ use std::marker::PhantomData;
 
 use framework::effort::{Effort, Exhausted};
 use framework::store::{Store, ensure};
-use gppc::{AnyEntry, Cell, Classic, Error, GridMap, Inspection, Options, Probe, Result};
+use gppc::{
+    AnyEntry, BulkQuery, Cell, Classic, Error, GridMap, Inspection, Options, Probe, QuerySpeed,
+    Result,
+};
 
 use super::Method;
 use super::flat::Flat;
@@ -204,15 +207,19 @@ impl<M: Method> Method for Bounded<M> {
         self.whole.find_cost(index, search, ends)
     }
 
-    fn find_matrix<C: GridCost>(
+    fn find_bulk<C: GridCost>(
         &self,
         index: &Self::Index<C>,
         search: &mut Self::Search<C>,
-        starts_and_goals: [&[Cell]; 2],
-        matrix: &mut Vec<f64>,
+        query: BulkQuery<Cell>,
     ) -> bool {
         let (Built::Whole(index), Built::Whole(search)) = (index, search) else { return false };
-        self.whole.find_matrix(index, search, starts_and_goals, matrix)
+        self.whole.find_bulk(index, search, query)
+    }
+
+    fn speed<C: GridCost>(&self, index: &Self::Index<C>) -> QuerySpeed {
+        let Built::Whole(index) = index else { return QuerySpeed::Search };
+        self.whole.speed(index)
     }
 
     fn rebuilt_bytes<C: GridCost>(&self, index: &Self::Index<C>) -> u64 {

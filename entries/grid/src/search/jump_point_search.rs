@@ -50,7 +50,7 @@ impl<J: Jumper + Send + Sync + 'static> Method for JumpSearch<J> {
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
     ) {
-        jump_point_search((grid, jumper), search, ends, path, probe);
+        jump_point_search((grid, jumper), search, (ends, |_, _| true), path, probe);
     }
 
     fn rebuilt_bytes<C: GridCost>(&self, (grid, jumper): &(BitGrid, J)) -> u64 {
@@ -65,12 +65,14 @@ impl<J: Jumper + Send + Sync + 'static> Method for JumpSearch<J> {
 
 /// Writes a shortest path, if there is one, and returns the cost of the furthest cell expanded.
 ///
-/// It searches from the goal, so that parents lead along the path.
+/// It searches from the goal, so that parents lead along the path. It expands a cell only if
+/// `is_wanted`, given its cost from the goal. That never changes the path while all cells on shortest
+/// paths are wanted: no other cell offers them their least cost, or alters their order in the queue.
 #[inline(always)]
 pub(crate) fn jump_point_search<C: GridCost>(
     (grid, jumper): (&BitGrid, &impl Jumper),
     search: &mut Search<C>,
-    [start, goal]: [Cell; 2],
+    ([start, goal], mut is_wanted): ([Cell; 2], impl FnMut(Cell, C) -> bool),
     path: &mut Vec<Cell>,
     probe: &mut impl Probe,
 ) -> C {
@@ -84,8 +86,11 @@ pub(crate) fn jump_point_search<C: GridCost>(
     let mut vertex = loop {
         let Some((vertex, cost)) = search.settle() else { return furthest };
         furthest = furthest.max(cost);
-        probe.expanded(1);
         let cell = cell_of(vertex);
+        if !is_wanted(cell, cost) {
+            continue;
+        }
+        probe.expanded(1);
         probe.trace(|| {
             let parent = Some(search.parent(vertex)).filter(|&parent| parent != NO_VERTEX);
             expansion(cell, parent.map(|parent| cell_of(parent >> ARRIVAL_BITS)))

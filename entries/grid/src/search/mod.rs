@@ -9,7 +9,7 @@ pub(crate) mod trees;
 
 use std::io::{self, Read, Write};
 
-use gppc::{Cell, GridMap, Inspection, Probe, Result};
+use gppc::{BulkQuery, Cell, GridMap, Inspection, Probe, QuerySpeed, Result};
 
 use crate::geometry::GridCost;
 
@@ -53,15 +53,18 @@ pub(crate) trait Method: Send + Sync + 'static {
         None
     }
 
-    /// See [`gppc::Entry::get_matrix`].
-    fn find_matrix<C: GridCost>(
+    /// See [`gppc::Entry::get_bulk`].
+    fn find_bulk<C: GridCost>(
         &self,
         _index: &Self::Index<C>,
         _search: &mut Self::Search<C>,
-        _starts_and_goals: [&[Cell]; 2],
-        _matrix: &mut Vec<f64>,
+        _query: BulkQuery<Cell>,
     ) -> bool {
         false
+    }
+
+    fn speed<C: GridCost>(&self, _index: &Self::Index<C>) -> QuerySpeed {
+        QuerySpeed::Search
     }
 
     fn rebuilt_bytes<C: GridCost>(&self, index: &Self::Index<C>) -> u64;

@@ -5,15 +5,30 @@
 use std::io::{Read, Write};
 use std::sync::Arc;
 
-use super::layout::Layout;
-use crate::{Entry, Guarantee, Inspection, Profile, Progress, Rect, Result, Track};
+use crate::{BulkQuery, Entry, Guarantee, IndexFacts, Inspection, Profile, Progress};
+use crate::{Rect, Result, Spec, Track};
+
+/// Turns an entry's bytes of an earlier layout, whose version it is told, into those of the present
+/// one. Where the old bytes lack something, it may preprocess the map again.
+pub type Upgrade<T> = fn(&AnyEntry<T>, &<T as Track>::Map, u32, &mut dyn Read) -> Result<Vec<u8>>;
+
+/// What an entry must know to open the indexes of its earlier versions.
+pub(crate) struct History<T: Track> {
+    /// The version of the bytes that it writes today, from 1.
+    pub layout: u32,
+    pub upgrade: Option<Upgrade<T>>,
+    /// Gives the settings in an index the options that they leave out.
+    pub complete: Option<Arc<Complete>>,
+}
+
+type Complete = dyn Fn(&mut Spec) + Send + Sync;
 
 /// Any entry of track `T`, with the text that names it.
 pub struct AnyEntry<T: Track> {
     spec: String,
     /// The name with the value of every option, unless the entry was made without a listing.
     pub(crate) settings: Option<String>,
-    pub(crate) layout: Layout<T>,
+    pub(crate) history: History<T>,
     entry: Arc<dyn ErasedEntry<T>>,
 }
 
@@ -24,7 +39,8 @@ impl<T: Track> AnyEntry<T> {
     }
 
     pub(super) fn erasing(spec: String, entry: Arc<dyn ErasedEntry<T>>) -> Self {
-        AnyEntry { spec, settings: None, layout: Layout::FIRST, entry }
+        let history = History { layout: 1, upgrade: None, complete: None };
+        AnyEntry { spec, settings: None, history, entry }
     }
 
     /// The name, followed by the options that differ from their defaults.
@@ -55,7 +71,7 @@ impl<T: Track> AnyEntry<T> {
     pub fn prepare_for_search(&self, map: &T::Map, index: &mut dyn Read) -> Result<Prepared<T>> {
         let mut counted = index.take(u64::MAX);
         let index = Arc::clone(&self.entry).prepare_for_search(map, &mut counted)?;
-        Ok(Prepared { index, stored_bytes: u64::MAX - counted.limit() })
+        Ok(Prepared { entry: self.clone(), index, stored_bytes: u64::MAX - counted.limit() })
     }
 
     /// Preprocesses and prepares in memory.
@@ -72,7 +88,7 @@ impl<T: Track> Clone for AnyEntry<T> {
         AnyEntry {
             spec: self.spec.clone(),
             settings: self.settings.clone(),
-            layout: self.layout.clone(),
+            history: History { complete: self.history.complete.clone(), ..self.history },
             entry: Arc::clone(&self.entry),
         }
     }
@@ -80,17 +96,28 @@ impl<T: Track> Clone for AnyEntry<T> {
 
 /// An entry with its index for one map, shared between threads.
 pub struct Prepared<T: Track> {
+    entry: AnyEntry<T>,
     index: Arc<dyn ErasedIndex<T>>,
     stored_bytes: u64,
 }
 
 impl<T: Track> Clone for Prepared<T> {
     fn clone(&self) -> Self {
-        Prepared { index: Arc::clone(&self.index), ..*self }
+        Prepared { entry: self.entry.clone(), index: Arc::clone(&self.index), ..*self }
     }
 }
 
 impl<T: Track> Prepared<T> {
+    /// The entry that built it.
+    pub fn entry(&self) -> &AnyEntry<T> {
+        &self.entry
+    }
+
+    /// See [`Entry::facts`].
+    pub fn facts(&self) -> IndexFacts {
+        self.index.facts()
+    }
+
     /// Makes the search state for one thread. A [`DynamicEntry`](crate::DynamicEntry) has only
     /// one state, which this takes: ask for its size and graph before, and call this once.
     pub fn searcher(&self) -> Searcher<T> {
@@ -162,14 +189,9 @@ impl<T: Track> Searcher<T> {
         self.0.get_distance(start, goal)
     }
 
-    /// See [`Entry::get_matrix`].
-    pub fn get_matrix(
-        &mut self,
-        starts: &[T::Point],
-        goals: &[T::Point],
-        matrix: &mut Vec<f64>,
-    ) -> bool {
-        self.0.get_matrix([starts, goals], matrix)
+    /// See [`Entry::get_bulk`].
+    pub fn get_bulk(&mut self, query: BulkQuery<T::Point>) -> bool {
+        self.0.get_bulk(query)
     }
 
     /// See [`DynamicEntry::change_map`](crate::DynamicEntry::change_map). An [`Entry`] knows
@@ -194,6 +216,9 @@ pub(super) trait ErasedIndex<T: Track>: Send + Sync {
     fn searcher(self: Arc<Self>) -> Searcher<T>;
     fn write(&self, map: &T::Map, out: &mut dyn Write) -> Result<()>;
     fn rebuilt_bytes(&self) -> u64;
+    fn facts(&self) -> IndexFacts {
+        IndexFacts::default()
+    }
     fn inspect(&self, inspection: &mut Inspection);
 }
 
@@ -206,7 +231,7 @@ pub(super) trait ErasedSearch<T: Track>: Send {
         profile: &mut Profile,
     ) -> Progress;
     fn get_distance(&mut self, start: T::Point, goal: T::Point) -> Option<f64>;
-    fn get_matrix(&mut self, _starts_and_goals: [&[T::Point]; 2], _matrix: &mut Vec<f64>) -> bool {
+    fn get_bulk(&mut self, _query: BulkQuery<T::Point>) -> bool {
         false
     }
     fn change_map(&mut self, map: &T::Map, overwritten: &[Rect]) -> Result<()>;
@@ -251,6 +276,10 @@ impl<T: Track, E: Entry<Track = T>> ErasedIndex<T> for WithIndex<E> {
         self.entry.write_index(map, &self.index, out)
     }
 
+    fn facts(&self) -> IndexFacts {
+        self.entry.facts(&self.index)
+    }
+
     fn rebuilt_bytes(&self) -> u64 {
         self.entry.rebuilt_bytes(&self.index)
     }
@@ -281,9 +310,9 @@ impl<T: Track, E: Entry<Track = T>> ErasedSearch<T> for WithSearch<E> {
         entry.get_distance(index, &mut self.search, start, goal)
     }
 
-    fn get_matrix(&mut self, starts_and_goals: [&[T::Point]; 2], matrix: &mut Vec<f64>) -> bool {
+    fn get_bulk(&mut self, query: BulkQuery<T::Point>) -> bool {
         let WithIndex { entry, index } = &*self.shared;
-        entry.get_matrix(index, &mut self.search, starts_and_goals, matrix)
+        entry.get_bulk(index, &mut self.search, query)
     }
 
     fn change_map(&mut self, map: &T::Map, _overwritten: &[Rect]) -> Result<()> {

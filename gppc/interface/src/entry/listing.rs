@@ -2,8 +2,9 @@
 
 use std::cell::RefCell;
 use std::str::FromStr;
+use std::sync::Arc;
 
-use super::layout::{Layout, Upgrade};
+use super::erased::{History, Upgrade};
 use super::spec::suggest;
 use crate::{AnyEntry, Dynamic, DynamicEntry, Entry, Error, Result, Spec, Track};
 
@@ -30,6 +31,13 @@ impl OptionInfo {
         "keep the build about linear in the map, leaving parts out if need be, or build everything",
     );
 
+    /// The option of the entries for grids that can list every cell of a path.
+    pub const CELLS: OptionInfo =
+        OptionInfo::new("cells", "turns|all", "turns", "return the turning points, or every cell");
+
+    /// These defaults never change: they are what any index means that does not name the option.
+    const SHARED: [OptionInfo; 2] = [OptionInfo::EFFORT, OptionInfo::CELLS];
+
     /// Describes an option.
     pub const fn new(
         name: &'static str,
@@ -41,6 +49,7 @@ impl OptionInfo {
     }
 }
 
+type FormerDefaults = fn(&Spec) -> &'static [(&'static str, &'static str)];
 type Make<T> = dyn Fn(String, &Options) -> Result<AnyEntry<T>> + Send + Sync;
 
 /// A named kind of entry for track `T`.
@@ -48,7 +57,9 @@ pub struct Listing<T: Track> {
     name: &'static str,
     summary: &'static str,
     options: &'static [OptionInfo],
-    layout: Layout<T>,
+    layout: u32,
+    upgrade: Option<Upgrade<T>>,
+    former_defaults: FormerDefaults,
     make: Box<Make<T>>,
 }
 
@@ -61,7 +72,7 @@ impl Listing<Dynamic> {
         make: fn(&Options) -> Result<E>,
     ) -> Self {
         let make = move |spec, options: &Options| Ok(AnyEntry::dynamic(spec, make(options)?));
-        Listing { name, summary, options, layout: Layout::FIRST, make: Box::new(make) }
+        Listing::erasing(name, summary, options, Box::new(make))
     }
 }
 
@@ -74,14 +85,30 @@ impl<T: Track> Listing<T> {
         make: fn(&Options) -> Result<E>,
     ) -> Self {
         let make = Box::new(move |spec, options: &Options| Ok(AnyEntry::new(spec, make(options)?)));
-        Listing { name, summary, options, layout: Layout::FIRST, make }
+        Listing::erasing(name, summary, options, make)
+    }
+
+    fn erasing(
+        name: &'static str,
+        summary: &'static str,
+        options: &'static [OptionInfo],
+        make: Box<Make<T>>,
+    ) -> Self {
+        Listing { name, summary, options, layout: 1, upgrade: None, former_defaults: |_| &[], make }
+    }
+
+    /// An option that an index does not name is taken to have had today's default. Where that is not
+    /// so, as when a default has changed, this gives the values for the settings that were stored.
+    #[must_use]
+    pub fn with_former_defaults(self, former_defaults: FormerDefaults) -> Self {
+        Listing { former_defaults, ..self }
     }
 
     /// Raises the version of what the entry writes, which any change to a released layout must.
     /// `upgrade` opens the indexes of every earlier version.
     #[must_use]
     pub fn with_layout(self, version: u32, upgrade: Upgrade<T>) -> Self {
-        Listing { layout: Layout { version, upgrade: Some(upgrade) }, ..self }
+        Listing { layout: version, upgrade: Some(upgrade), ..self }
     }
 
     /// The name that picks the entry.
@@ -126,7 +153,18 @@ impl<T: Track> Listing<T> {
     fn make(&self, spec: &Spec) -> Result<AnyEntry<T>> {
         let options = self.option_values(spec)?;
         let mut entry = (self.make)(options.short_spec(), &options)?;
-        (entry.settings, entry.layout) = (Some(options.settings()), self.layout.clone());
+        let Listing { options: known, layout, upgrade, former_defaults, .. } = *self;
+        let complete = move |stored: &mut Spec| {
+            let former = former_defaults(stored);
+            for option in known {
+                let shared = OptionInfo::SHARED.iter().map(|shared| (shared.name, shared.default));
+                let mut values = former.iter().copied().chain(shared);
+                let value = values.find(|&(name, _)| name == option.name);
+                stored.set_if_absent(option.name, value.map_or(option.default, |(_, value)| value));
+            }
+        };
+        entry.history = History { layout, upgrade, complete: Some(Arc::new(complete)) };
+        entry.settings = Some(options.settings());
         Ok(entry)
     }
 }

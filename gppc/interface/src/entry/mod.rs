@@ -1,10 +1,11 @@
 //! The competition's three calls, as a trait.
 
 mod dynamic;
+mod editable;
 mod erased;
 mod erased_dynamic;
+mod hooks;
 mod inspection;
-mod layout;
 mod listing;
 mod probed;
 mod profile;
@@ -14,9 +15,10 @@ use std::fmt;
 use std::io::{Read, Write};
 
 pub use dynamic::DynamicEntry;
-pub use erased::{AnyEntry, Prepared, Searcher};
+pub use editable::{EditableIndex, EditableMap, GridPatch, IndexWriter, Renewal, Urgency};
+pub use erased::{AnyEntry, Prepared, Searcher, Upgrade};
+pub use hooks::{BulkQuery, IndexFacts, QuerySpeed};
 pub use inspection::{Inspection, Position};
-pub use layout::Upgrade;
 pub use listing::{Listing, OptionInfo, Options};
 pub use probed::ProbedEntry;
 pub use profile::{Expansion, NoProbe, Phase, Probe, Profile};
@@ -98,17 +100,17 @@ pub trait Entry: Send + Sync + 'static {
         None
     }
 
-    /// Appends the distance from each start to each goal, row by row, and returns true, for entries
-    /// that find those sooner together. The default has the caller ask for each pair instead.
+    /// Answers a query about many points and returns true, if the index does that better than a
+    /// search for each pair would.
     #[doc(hidden)]
-    fn get_matrix(
-        &self,
-        _index: &Self::Index,
-        _search: &mut Self::Search,
-        _starts_and_goals: [&[PointOf<Self>]; 2],
-        _matrix: &mut Vec<f64>,
-    ) -> bool {
+    fn get_bulk(&self, _: &Self::Index, _: &mut Self::Search, _: BulkQuery<PointOf<Self>>) -> bool {
         false
+    }
+
+    /// What the library needs to know of an index.
+    #[doc(hidden)]
+    fn facts(&self, _index: &Self::Index) -> IndexFacts {
+        IndexFacts::default()
     }
 
     /// The bytes of tables that [`Entry::prepare_for_search`] computes rather than reads.

@@ -3,6 +3,7 @@
 use std::io::{Read, Write};
 
 use super::{MapOf, PointOf};
+use crate::{BulkQuery, IndexFacts};
 use crate::{Entry, Guarantee, Inspection, NoProbe, Probe, Profile, Progress, Result, Track};
 
 /// An [`Entry`] whose query is written once, generic over its [`Probe`], and gives the whole path in
@@ -55,14 +56,17 @@ pub trait ProbedEntry: Send + Sync + Sized + 'static {
         None
     }
 
-    fn find_matrix(
+    fn find_bulk(
         &self,
-        _index: &Self::Index,
-        _search: &mut Self::Search,
-        _starts_and_goals: [&[<Self::Track as Track>::Point]; 2],
-        _matrix: &mut Vec<f64>,
+        _: &Self::Index,
+        _: &mut Self::Search,
+        _: BulkQuery<<Self::Track as Track>::Point>,
     ) -> bool {
         false
+    }
+
+    fn facts(&self, _index: &Self::Index) -> IndexFacts {
+        IndexFacts::default()
     }
 
     fn rebuilt_bytes(&self, index: &Self::Index) -> u64;
@@ -133,14 +137,17 @@ impl<E: ProbedEntry> Entry for E {
         self.find_distance(index, search, [start, goal])
     }
 
-    fn get_matrix(
+    fn get_bulk(
         &self,
         index: &E::Index,
         search: &mut E::Search,
-        starts_and_goals: [&[PointOf<E>]; 2],
-        matrix: &mut Vec<f64>,
+        query: BulkQuery<PointOf<E>>,
     ) -> bool {
-        self.find_matrix(index, search, starts_and_goals, matrix)
+        self.find_bulk(index, search, query)
+    }
+
+    fn facts(&self, index: &E::Index) -> IndexFacts {
+        ProbedEntry::facts(self, index)
     }
 
     fn rebuilt_bytes(&self, index: &E::Index) -> u64 {

@@ -9,13 +9,24 @@ use crate::{Error, Result};
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Spec {
     pub(super) name: String,
-    pub(crate) options: Vec<(String, String)>,
+    pub(super) options: Vec<(String, String)>,
 }
 
 impl Spec {
     /// The entry's name.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// The options that are given, each with its value.
+    pub fn options(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.options.iter().map(|(key, value)| (&**key, &**value))
+    }
+
+    pub(super) fn set_if_absent(&mut self, key: &str, value: &str) {
+        if self.options().all(|(given, _)| given != key) {
+            self.options.push((key.to_owned(), value.to_owned()));
+        }
     }
 
     /// The same text for the same values: options in order of name, and numbers in their shortest

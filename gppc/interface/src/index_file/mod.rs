@@ -6,7 +6,6 @@
 //! held in memory. All numbers are little-endian.
 
 mod blocks;
-mod omitted;
 mod owner;
 
 use std::fs::File;
@@ -58,6 +57,34 @@ pub fn read<T: Track>(
         owner.load(entry, map, body, |body| entry.prepare_for_search(map, body))
     })?;
     Ok(prepared)
+}
+
+/// Writes an index that is in memory, as [`write()`] would have.
+pub fn write_prepared<T: Track>(
+    index: &Prepared<T>,
+    map: &T::Map,
+    out: &mut dyn Write,
+) -> Result<()> {
+    write_with(index.entry(), map, out, |body| index.write(map, body)).map(drop)
+}
+
+/// As [`read()`], for whichever entry the index names. `pick` makes an entry from its name.
+pub fn read_any<T: Track>(
+    pick: fn(&str) -> Result<AnyEntry<T>>,
+    map: &T::Map,
+    input: &mut dyn Read,
+) -> Result<Prepared<T>> {
+    let (prepared, _) = read_with::<T, _>(map, input, |owner, body| {
+        let entry = owner.entry(pick)?;
+        owner.load(&entry, map, body, |body| entry.prepare_for_search(map, body))
+    })?;
+    Ok(prepared)
+}
+
+/// The name of the track that an index is for.
+pub fn track_of(input: &mut dyn Read) -> Result<String> {
+    read_preamble(input)?;
+    Ok(read_text(&mut BlockReader::new(input))?)
 }
 
 /// Reads an index of `map` built by any entry: `body` gets that entry and its bytes.

@@ -8,7 +8,7 @@ use std::io::{self, Read, Write};
 use byteorder::{LittleEndian, ReadBytesExt, WriteBytesExt};
 
 use super::blocks::refusal;
-use super::{omitted, read_text, write_text};
+use super::{read_text, write_text};
 use crate::{AnyEntry, Result, Spec, Track};
 
 /// The entry that wrote an index.
@@ -24,7 +24,7 @@ impl Owner {
     pub(super) fn write<T: Track>(entry: &AnyEntry<T>, out: &mut dyn Write) -> io::Result<()> {
         write_text(out, entry.spec())?;
         write_text(out, entry.settings.as_deref().unwrap_or(entry.spec()))?;
-        out.write_u32::<LittleEndian>(entry.layout.version)
+        out.write_u32::<LittleEndian>(entry.history.layout)
     }
 
     pub(super) fn read(format: u32, input: &mut dyn Read) -> io::Result<Owner> {
@@ -47,16 +47,16 @@ impl Owner {
         // The user's own spelling is kept for as long as it means the same.
         match pick(&self.spec) {
             Ok(entry) if self.is(&entry) => Ok(entry),
-            _ => pick(&self.all_settings()?),
+            _ => pick(&self.all_settings(&pick(&self.settings)?)?),
         }
     }
 
     /// Refuses an index of another entry, or in a layout that `entry` cannot read.
     pub fn check<T: Track>(&self, entry: &AnyEntry<T>) -> Result<()> {
-        let (wanted, readable) = (entry.spec(), entry.layout.version);
+        let (wanted, readable) = (entry.spec(), entry.history.layout);
         let cause = if !self.is(entry) {
             let built = match self.spec == wanted {
-                true => self.all_settings()?,
+                true => self.all_settings(entry)?,
                 false => self.spec.clone(),
             };
             format!("it was built by `{}`, not `{wanted}`", built.escape_debug())
@@ -82,8 +82,8 @@ impl Owner {
         load: impl FnOnce(&mut dyn Read) -> Result<V>,
     ) -> Result<V> {
         self.check(entry)?;
-        match entry.layout.upgrade {
-            Some(upgrade) if self.layout < entry.layout.version => {
+        match entry.history.upgrade {
+            Some(upgrade) if self.layout < entry.history.layout => {
                 load(&mut upgrade(entry, map, self.layout, body)?.as_slice())
             }
             _ => load(body),
@@ -92,14 +92,15 @@ impl Owner {
 
     fn is<T: Track>(&self, entry: &AnyEntry<T>) -> bool {
         match &entry.settings {
-            Some(settings) => self.all_settings().is_ok_and(|own| own == *settings),
+            Some(settings) => self.all_settings(entry).is_ok_and(|own| own == *settings),
             None => self.spec == entry.spec(),
         }
     }
 
-    fn all_settings(&self) -> Result<String> {
+    /// The first format left out the options that had their default, and an entry may gain options.
+    fn all_settings<T: Track>(&self, entry: &AnyEntry<T>) -> Result<String> {
         let mut spec: Spec = self.settings.parse()?;
-        omitted::complete(&mut spec);
+        entry.history.complete.iter().for_each(|complete| complete(&mut spec));
         Ok(spec.settings())
     }
 }

@@ -4,7 +4,7 @@ use super::patch::centre;
 use super::tiling::Tiling;
 use super::views::View;
 use super::wedge::MARGIN;
-use super::{BLOCK_HUBS, Block, Bundle, Entry, Regions};
+use super::{BLOCK_HUBS, Block, Bundle, LabelEntry, Regions};
 use crate::mesh::NONE;
 use crate::point::{ExactPoint, Vector};
 
@@ -13,9 +13,9 @@ pub(super) struct Kept<'a> {
     pub(super) hub: u32,
     /// The wall of the hub that it turns towards.
     pub(super) wall: u32,
-    /// Its via is as yet a view.
-    pub(super) entry: Entry,
-    /// The via's corner, and the patch of those points.
+    /// Until `number_access_nodes` runs, its access node is the index of a view.
+    pub(super) entry: LabelEntry,
+    /// The access node's corner, and the patch of those points.
     pub(super) at: Vector,
     pub(super) patch: &'a [Vector],
 }
@@ -76,34 +76,37 @@ impl<P: ExactPoint> Regions<P> {
         Some(())
     }
 
-    /// Turns the views that one polygon's entries use into vias. Those of each region's first
+    /// Turns the views that one polygon's entries use into access nodes. Those of each region's first
     /// entries come first, where a query loads them ahead.
-    pub(super) fn number_vias(&mut self, views: &[View<P>]) {
+    pub(super) fn number_access_nodes(&mut self, views: &[View<P>]) {
         let mut earliest = Vec::from_iter((0..views.len()).map(|view| (NONE, view)));
         let ends = self.starts.iter().copied().skip(1).chain([self.end()]);
         for (start, end) in self.starts.iter().zip(ends) {
             for (place, entry) in (0..).zip(&self.entries[start[2] as usize..end[2] as usize]) {
-                earliest[entry.via as usize].0 = place.min(earliest[entry.via as usize].0);
+                earliest[entry.access_node as usize].0 =
+                    place.min(earliest[entry.access_node as usize].0);
             }
         }
         earliest.retain(|&(place, _)| place != NONE);
         earliest.sort_unstable();
         let mut numbers = vec![NONE; views.len()];
         (0..).zip(&earliest).for_each(|(number, &(_, view))| numbers[view] = number);
-        self.vias = earliest.iter().map(|&(_, view)| views[view].via).collect();
-        self.entries.iter_mut().for_each(|entry| entry.via = numbers[entry.via as usize]);
+        self.access_nodes = earliest.iter().map(|&(_, view)| views[view].access_node).collect();
+        self.entries
+            .iter_mut()
+            .for_each(|entry| entry.access_node = numbers[entry.access_node as usize]);
     }
 
     /// Adds the regions of one polygon.
     pub(super) fn append(&mut self, polygon: u32, mut tiling: Tiling<P>, part: Regions<P>) {
-        (tiling.first_region, tiling.first_via) =
-            (self.starts.len() as u32, self.vias.len() as u32);
+        (tiling.first_region, tiling.first_access_node) =
+            (self.starts.len() as u32, self.access_nodes.len() as u32);
         self.tilings[polygon as usize] = tiling;
         let end = self.end();
         self.starts.extend(part.starts.iter().map(|start| [0, 1, 2].map(|i| end[i] + start[i])));
         self.blocks.extend(part.blocks);
         self.bundles.extend(part.bundles);
         self.entries.extend(part.entries);
-        self.vias.extend(part.vias);
+        self.access_nodes.extend(part.access_nodes);
     }
 }

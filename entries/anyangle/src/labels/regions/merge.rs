@@ -8,13 +8,14 @@ use std::ops::Range;
 
 use framework::effort::Effort;
 use framework::progress;
+use framework::sort;
 
 use super::label::Kept;
 use super::patch::{HalfPlane, Patch, centre};
 use super::source::Source;
 use super::tiling::Tiling;
 use super::wedge::{MARGIN, Rival, Wedge, wedges};
-use super::{Entry, Regions};
+use super::{LabelEntry, Regions};
 use crate::labels::table::Spoke;
 use crate::point::{ExactPoint, Vector};
 
@@ -81,7 +82,7 @@ impl<'a, P: ExactPoint> Merger<'a, P> {
             let needed = self.needed(&region.vertices);
             is_whole &= regions.push(self.paths(&needed), self.margin).is_some();
         }
-        regions.number_vias(views);
+        regions.number_access_nodes(views);
         self.work += ENTRY_WORK * (regions.starts.len() + regions.entries.len());
         effort.add(self.work);
         is_whole.then_some(regions)
@@ -98,7 +99,7 @@ impl<'a, P: ExactPoint> Merger<'a, P> {
         hubs.iter().for_each(|&hub| self.witnesses[hub as usize].0 = f64::INFINITY);
 
         let mut needed = Vec::new();
-        candidates.sort_by_key(|candidate| candidate.spokes[0].hub());
+        sort::by_key(&mut candidates, |candidate| candidate.spokes[0].hub().into());
         for rivals in candidates.chunk_by(|one, other| one.spokes[0].hub() == other.spokes[0].hub())
         {
             for candidate in rivals {
@@ -113,7 +114,8 @@ impl<'a, P: ExactPoint> Merger<'a, P> {
     fn paths(&self, needed: &[Candidates]) -> Vec<Kept<'_>> {
         let paths = needed.iter().flat_map(|candidate| {
             let (wedge, spoke) = (&self.wedges[candidate.wedge], &candidate.spokes[0]);
-            let entry = Entry { length: spoke.length, trail: spoke.trail, via: wedge.view };
+            let entry =
+                LabelEntry { length: spoke.length, hop: spoke.hop, access_node: wedge.view };
             let (hub, at, patch) = (spoke.hub(), wedge.at, &self.vertices[candidate.patch.clone()]);
             let walls = self.source.walls_at_hub(wedge, spoke);
             walls.map(move |wall| Kept { hub, wall: wall as u32, entry, at, patch })
@@ -197,8 +199,7 @@ impl<'a, P: ExactPoint> Merger<'a, P> {
                 self.work += 3 * CUT_WORK;
                 let wedge = &self.wedges[candidates.wedge];
                 // At a tip all bearings are zero, and suit every arrival.
-                let leg =
-                    labels.legs(spoke.trail).next().filter(|_| spoke.key > Spoke::last_key(0));
+                let leg = labels.legs(spoke.hop).next().filter(|_| spoke.key > Spoke::last_key(0));
                 let taut = leg.map(|leg| {
                     wedge.taut_for(mesh.corner(wedge.list / 2).at.towards(labels.bends[leg.start]))
                 });

@@ -69,27 +69,27 @@ impl Bundle {
     }
 }
 
-/// A path to a hub: straight to a via, and on by a spoke.
+/// A path to a hub: straight to an access node, and on by a spoke.
 #[derive(Clone, Copy)]
-struct Entry {
+struct LabelEntry {
     /// Those of the spoke.
     length: f64,
-    trail: u32,
+    hop: u32,
     /// Counted among those of the polygon.
-    via: u32,
+    access_node: u32,
 }
 
-record_fields!(Entry { length: f64, trail: u32, via: u32 });
+record_fields!(LabelEntry { length: f64, hop: u32, access_node: u32 });
 
 /// A corner, and the cone in which it is seen from a polygon.
 #[derive(Clone, Copy, Default)]
-struct Via<P> {
+struct AccessNode<P> {
     at: P,
     /// A point on the cone's right bound and one on its left. Both are `at` if the polygon has it.
     bounds: [P; 2],
 }
 
-record_fields!(Via<P: ExactPoint> { at: P, bounds: [P; 2] });
+record_fields!(AccessNode<P: ExactPoint> { at: P, bounds: [P; 2] });
 
 /// A query checks each number from here as it follows it.
 #[derive(Default)]
@@ -100,11 +100,11 @@ pub(super) struct Regions<P> {
     starts: Vec<[u32; 3]>,
     blocks: Vec<Block>,
     bundles: Vec<Bundle>,
-    entries: Vec<Entry>,
-    vias: Vec<Via<P>>,
+    entries: Vec<LabelEntry>,
+    access_nodes: Vec<AccessNode<P>>,
 }
 
-store_fields!(Regions<P: ExactPoint> { tilings, starts, blocks, bundles, entries, vias });
+store_fields!(Regions<P: ExactPoint> { tilings, starts, blocks, bundles, entries, access_nodes });
 
 impl<P: ExactPoint> Regions<P> {
     /// Where the next region will begin.
@@ -122,7 +122,10 @@ impl<P: ExactPoint> Regions<P> {
             let hubs = u32::BITS - (bits as u32 | (bits >> BLOCK_HUBS) as u32).leading_zeros();
             first_hub.saturating_add(hubs) as usize <= corners
         };
-        let mut points = self.vias.iter().flat_map(|via| [via.at, via.bounds[0], via.bounds[1]]);
+        let mut points = self
+            .access_nodes
+            .iter()
+            .flat_map(|access_node| [access_node.at, access_node.bounds[0], access_node.bounds[1]]);
         self.blocks.iter().all(has_hubs)
             && self.entries.iter().all(|entry| entry.length >= 0.0)
             && points.all(|point| is_within_bounds(map, point))

@@ -8,9 +8,10 @@ use std::io;
 use framework::effort::Effort;
 use framework::progress;
 use framework::scratch_pool::ScratchPool;
+use framework::sort;
 use framework::store::Record;
 
-use super::Via;
+use super::AccessNode;
 use super::merge::Merger;
 use super::tiling::Tiling;
 use crate::mesh::NavMesh;
@@ -25,7 +26,8 @@ const LEAST_AREA: f64 = 0.01;
 
 /// With more, a query reads a region more slowly than it would look for corners.
 const MOST_ENTRIES_PER_BUNDLE: usize = 5;
-/// If larger boxes are of no use, a plan may be cut short that needs up to so many times the room.
+/// A plan that needs up to this many times the bytes allowed is kept as a fallback. It is used, as far
+/// as it fits, if no plan with larger boxes both fits and is quick to query.
 const MOST_EXCESS: f64 = 2.0;
 
 const SAMPLED_BOXES: usize = 128;
@@ -40,7 +42,7 @@ pub(super) fn plan<'a, P: ExactPoint>(
 ) -> io::Result<Vec<(u32, Tiling<P>)>> {
     progress::stage("sizing regions", 0)?;
     let mut areas = Vec::from_iter((0..mesh.polygons.len() as u32).map(|at| (at, mesh.area(at))));
-    areas.sort_by(|one, other| other.1.total_cmp(&one.1));
+    sort::by_key(&mut areas, |&(_, area)| !sort::float_key(area));
     let total: f64 = areas.iter().map(|&(_, area)| area).sum();
     let typical: f64 = areas.iter().map(|&(_, area)| area / total * area).sum();
     let mut box_area = total / areas.len() as f64 / MOST_BOXES_PER_POLYGON;
@@ -94,10 +96,11 @@ fn foresee<'a, P: ExactPoint>(
     let (mut forecast, scale) = (Forecast::default(), count as f64 / sample.len() as f64);
     for (((_, tiling), _), (regions, work)) in sample.into_iter().zip(merged) {
         let regions = regions.unwrap_or_default();
-        // The boxes of a polygon share many of their vias.
+        // The boxes of a polygon share many of their access nodes.
         let shared = 1.0 - 1.0 / (tiling.boxes().len() as f64).sqrt();
-        forecast.bytes +=
-            scale * (regions.bytes() - shared * (regions.vias.len() * Via::<P>::BYTES) as f64);
+        forecast.bytes += scale
+            * (regions.bytes()
+                - shared * (regions.access_nodes.len() * AccessNode::<P>::BYTES) as f64);
         forecast.work += scale * work as f64;
         forecast.bundles += regions.bundles.len();
         forecast.entries += regions.entries.len();

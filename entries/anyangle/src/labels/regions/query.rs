@@ -1,23 +1,23 @@
 //! Reads the labels of regions.
 //!
 //! Two regions share few of their hubs, and the bounds rule out most of those. So a query reads
-//! entries and vias for only a handful.
+//! entries and access nodes for only a handful.
 
 use framework::bits::set_bits;
 use framework::memory::prefetch_all;
-use framework::merge::{LabelSlots, QueryLabel};
+use framework::merge::{LabelBuffers, QueryLabel};
 use gppc::anyangle::Point;
 
-use super::{BLOCK_HUBS, Block, Bundle, Entry, Regions, Via};
+use super::{AccessNode, BLOCK_HUBS, Block, Bundle, LabelEntry, Regions};
 use crate::mesh::Spot;
 use crate::point::{ExactPoint, Vector};
 
 /// How much is loaded ahead. The highest hubs come first, and they are all that far ends share.
 const PREFETCHED_BUNDLES: usize = 48;
 const PREFETCHED_ENTRIES: usize = 24;
-const PREFETCHED_VIAS: usize = 24;
+const PREFETCHED_ACCESS_NODES: usize = 24;
 
-/// The start of a path to a hub: its first corner, and the trail by which it goes on.
+/// The start of a path to a hub: its first corner, and the hop by which it goes on.
 pub(in crate::labels) type Departure = (Point, u32);
 
 /// The label of a region, as one point of it reads it.
@@ -27,8 +27,8 @@ pub(in crate::labels) struct Region<'a, P, Built> {
     offset: Vector,
     blocks: &'a [Block],
     bundles: &'a [Bundle],
-    entries: &'a [Entry],
-    vias: &'a [Via<Built>],
+    entries: &'a [LabelEntry],
+    access_nodes: &'a [AccessNode<Built>],
 }
 
 impl<Built: ExactPoint> Regions<Built> {
@@ -54,7 +54,10 @@ impl<Built: ExactPoint> Regions<Built> {
             blocks: load(self.blocks.get(range(0))?, usize::MAX),
             bundles: load(self.bundles.get(range(1))?, PREFETCHED_BUNDLES),
             entries: load(self.entries.get(range(2))?, PREFETCHED_ENTRIES),
-            vias: load(self.vias.get(tiling.first_via as usize..)?, PREFETCHED_VIAS),
+            access_nodes: load(
+                self.access_nodes.get(tiling.first_access_node as usize..)?,
+                PREFETCHED_ACCESS_NODES,
+            ),
         })
     }
 }
@@ -73,7 +76,7 @@ impl<P: ExactPoint, Built: ExactPoint> Region<'_, P, Built> {
     }
 
     /// The length and the entry of the shortest path that a bundle has for the point. The length
-    /// is infinite if the point sees none of the vias.
+    /// is infinite if the point sees none of the access nodes.
     #[inline(always)]
     fn shortest(&self, bundle: u32) -> (f64, u32) {
         let start = |bundle: u32| {
@@ -83,7 +86,11 @@ impl<P: ExactPoint, Built: ExactPoint> Region<'_, P, Built> {
         let (first, mut best) = (start(bundle), (f64::INFINITY, 0));
         let entries = self.entries.get(first..start(bundle.wrapping_add(1))).unwrap_or_default();
         for (number, entry) in (first as u32..).zip(entries) {
-            let Some(&Via { at, bounds }) = self.vias.get(entry.via as usize) else { break };
+            let Some(&AccessNode { at, bounds }) =
+                self.access_nodes.get(entry.access_node as usize)
+            else {
+                break;
+            };
             let [right, left] = bounds.map(|bound| self.at.side(at.convert(), bound.convert()));
             let length = self.at.distance(at.convert()) + entry.length;
             let is_better = (right >= 0) & (left <= 0) & (length < best.0);
@@ -102,7 +109,7 @@ impl<P: ExactPoint, Built: ExactPoint> Region<'_, P, Built> {
             for bit in set_bits(block.bits & (wanted | wanted << BLOCK_HUBS)) {
                 let bit = bit as u32;
                 let (length, entry) = self.shortest(block.bundle(bit));
-                offers.add_with(1, |LabelSlots { hubs, costs, origins }| {
+                offers.add_with(1, |LabelBuffers { hubs, costs, origins }| {
                     (hubs[0], costs[0], origins[0]) =
                         (block.first_hub + bit % BLOCK_HUBS, length, entry);
                     usize::from(length.is_finite())
@@ -114,7 +121,7 @@ impl<P: ExactPoint, Built: ExactPoint> Region<'_, P, Built> {
     #[inline(always)]
     pub(in crate::labels) fn departure(&self, entry: u32) -> Option<Departure> {
         let entry = self.entries.get(entry as usize)?;
-        Some((self.vias.get(entry.via as usize)?.at.point(), entry.trail))
+        Some((self.access_nodes.get(entry.access_node as usize)?.at.point(), entry.hop))
     }
 }
 

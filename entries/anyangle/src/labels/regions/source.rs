@@ -23,7 +23,7 @@ impl<'a, P: ExactPoint> Source<'a, P> {
     pub(super) fn new(mesh: &'a NavMesh<P>, labels: &'a Labels<P>, views: Csr<View<P>>) -> Self {
         let mut corners = vec![0; mesh.corners.len()];
         for (list, spokes) in labels.spokes.iter() {
-            let own = spokes.iter().filter(|spoke| spoke.trail == NONE);
+            let own = spokes.iter().filter(|spoke| spoke.hop == NONE);
             own.for_each(|spoke| corners[spoke.hub() as usize] = list / 2);
         }
         Source { mesh, labels, views, corners }
@@ -46,12 +46,12 @@ impl<'a, P: ExactPoint> Source<'a, P> {
         let first = self.mesh.corner(wedge.list / 2).at;
         let ends = self
             .labels
-            .legs(spoke.trail)
+            .legs(spoke.hop)
             .flat_map(|leg| &self.labels.bends[leg.start.max(leg.end.saturating_sub(2))..leg.end]);
         let [before, _] = ends.fold([first; 2], |[_, last], &bend| [last, bend]);
         match hub.turn(before) {
             _ if is_tip(hub) => 0..2,
-            _ if spoke.trail == NONE => wedge.wall()..wedge.wall() + 1,
+            _ if spoke.hop == NONE => wedge.wall()..wedge.wall() + 1,
             turn => turn.map_or(0..2, |turn| turn.walls()),
         }
     }

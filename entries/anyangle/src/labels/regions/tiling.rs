@@ -21,7 +21,7 @@ pub(super) struct Tiling<P> {
     /// Columns and rows: none if the polygon has no regions.
     boxes: [u16; 2],
     pub(super) first_region: u32,
-    pub(super) first_via: u32,
+    pub(super) first_access_node: u32,
 }
 
 record_fields!(Tiling<P: ExactPoint> {
@@ -29,7 +29,7 @@ record_fields!(Tiling<P: ExactPoint> {
     density: [f64; 2],
     boxes: [u16; 2],
     first_region: u32,
-    first_via: u32,
+    first_access_node: u32,
 });
 
 impl<P: ExactPoint> Tiling<P> {

@@ -7,7 +7,7 @@ use framework::effort::Effort;
 use framework::progress;
 use framework::scratch_pool::ScratchPool;
 
-use super::Via;
+use super::AccessNode;
 use crate::mesh::{Corner, HalfEdge, NONE, NavMesh};
 use crate::point::ExactPoint;
 use crate::sight::{Observer, Sweep};
@@ -20,7 +20,7 @@ const CORNERS_PER_STEP: usize = 512;
 #[derive(Clone, Copy, Default)]
 pub(super) struct View<P> {
     pub(super) corner: u32,
-    pub(super) via: Via<P>,
+    pub(super) access_node: AccessNode<P>,
 }
 
 /// Looks from a corner, but not to where a path would head into its obstacle.
@@ -50,7 +50,10 @@ pub(super) fn views<P: ExactPoint>(
         let found = sweeps.map_steps(step, 32, |sweep, &corner| {
             let (from, mut views) = (mesh.corner_spot(corner), Vec::new());
             sweep.views(mesh, from, Tangents(mesh.corner(corner)), |polygon, bounds| {
-                views.push((polygon, View { corner, via: Via { at: from.at, bounds } }));
+                views.push((
+                    polygon,
+                    View { corner, access_node: AccessNode { at: from.at, bounds } },
+                ));
             });
             effort.add(VIEW_WORK * views.len());
             views

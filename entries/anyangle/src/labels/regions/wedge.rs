@@ -28,22 +28,28 @@ pub(super) fn wedges<P: ExactPoint>(
 ) -> Vec<Wedge> {
     let outline = || mesh.polygons.get(polygon).iter().map(|side| side.from);
     let mut wedges = Vec::new();
-    for (view, &View { corner, via }) in (0..).zip(views) {
-        let at = origin.towards(via.at);
+    for (view, &View { corner, access_node }) in (0..).zip(views) {
+        let at = origin.towards(access_node.at);
         // A line that misses the polygon is left out, so that no margin applies to it.
         let left_of = |(from, to): (P, P)| match outline().any(|point| point.side(from, to) < 0) {
             true => HalfPlane::new(at, from.towards(to)),
             false => HalfPlane::ALL,
         };
-        let is_reached = |&(from, to): &(P, P)| match via.bounds[0] == via.at {
+        let is_reached = |&(from, to): &(P, P)| match access_node.bounds[0] == access_node.at {
             true => outline().any(|point| point.side(from, to) > 0),
-            false => via.bounds.iter().any(|point| point.side(from, to) > 0),
+            false => access_node.bounds.iter().any(|point| point.side(from, to) > 0),
         };
         let ends = mesh.corner(corner).wall_ends;
-        let by_wall = [ends.map(|end| (end, via.at)), ends.map(|end| (via.at, end))];
+        let by_wall =
+            [ends.map(|end| (end, access_node.at)), ends.map(|end| (access_node.at, end))];
         for (wall, lines @ [one, other]) in (0..).zip(by_wall) {
             if lines.iter().all(is_reached) {
-                let lines = [(via.at, via.bounds[0]), (via.bounds[1], via.at), one, other];
+                let lines = [
+                    (access_node.at, access_node.bounds[0]),
+                    (access_node.bounds[1], access_node.at),
+                    one,
+                    other,
+                ];
                 wedges.push(Wedge {
                     view,
                     list: 2 * corner + wall,
@@ -89,32 +95,32 @@ impl Wedge {
     }
 }
 
-/// An upper bound on how much nearer `via` is than `other`, which is tight about a patch's centre.
+/// An upper bound on how much nearer `access_node` is than `other`, which is tight about a patch's centre.
 ///
-/// It takes the distance to `via` along one heading. That is linear, so the bound is convex.
-fn lead(patch: &[Vector], via: Vector, other: Vector) -> impl Fn(Vector) -> f64 + use<> {
-    let heading = via.plus(-1.0, centre(patch)).unit();
-    move |from| other.plus(-1.0, from).length() - heading.dot(via.plus(-1.0, from))
+/// It takes the distance to `access_node` along one heading. That is linear, so the bound is convex.
+fn lead(patch: &[Vector], access_node: Vector, other: Vector) -> impl Fn(Vector) -> f64 + use<> {
+    let heading = access_node.plus(-1.0, centre(patch)).unit();
+    move |from| other.plus(-1.0, from).length() - heading.dot(access_node.plus(-1.0, from))
 }
 
 /// Another path to the hub of a candidate.
 pub(super) enum Rival {
-    /// It has the same via, and goes on so far from there.
+    /// It has the same access node, and goes on so far from there.
     Alongside(f64),
     /// It goes straight to `at` from the points in `view`, and then so far on.
     Apart { at: Vector, onward: f64, view: [HalfPlane; 2] },
 }
 
 impl Rival {
-    /// Cuts from a patch only points from which this is shorter than going to `via` and `length`
+    /// Cuts from a patch only points from which this is shorter than going to `access_node` and `length`
     /// on. It may leave some of those.
-    pub(super) fn cut(&self, patch: &mut Patch, (via, length): (Vector, f64), margin: f64) {
+    pub(super) fn cut(&self, patch: &mut Patch, (access_node, length): (Vector, f64), margin: f64) {
         let to_beat = length - MARGIN * length - margin;
         match *self {
             _ if patch.vertices.is_empty() => {}
             Rival::Alongside(onward) => patch.keep(|_| onward - to_beat),
             Rival::Apart { at, onward, view } => {
-                let lead = lead(&patch.vertices, via, at);
+                let lead = lead(&patch.vertices, access_node, at);
                 patch.keep(|from| {
                     let [right, left] = view.map(|plane| margin - plane.depth(from));
                     (lead(from) + onward - to_beat).max(right).max(left)

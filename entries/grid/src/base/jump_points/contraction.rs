@@ -10,10 +10,9 @@ use framework::contraction::{Contraction, Rules, contract};
 use framework::effort::Effort;
 use framework::graph::{OutArc, Side};
 use framework::scratch_pool::ScratchPool;
-use framework::{NO_VERTEX, Vertex, progress};
+use framework::{FastMap, Vertex, progress};
 use gppc::GridMap;
 
-use super::JumpPoints;
 use crate::base::Base;
 use crate::base::shortcuts::Refine;
 use crate::base::subgoals::Subgoals;
@@ -22,24 +21,22 @@ use crate::geometry::{GridCost, Shape};
 /// Contracting takes about this long for each two arcs that meet at a vertex.
 const SECONDS_A_PAIR_OF_ARCS: f64 = 2e-6;
 
-pub(super) fn contract_jump_points<C: GridCost>(
+pub(super) fn contract_jump_points<B: Base, C: GridCost>(
     map: &GridMap,
     refine: Refine,
-) -> io::Result<(JumpPoints, Contraction<C>)> {
-    let points = JumpPoints::new(map);
+) -> io::Result<(B, Contraction<C>)> {
+    let points = B::new(map);
     let graph = points.graph()?;
     let arcs = graph.items().len() as f64;
     progress::foresee(SECONDS_A_PAIR_OF_ARCS * arcs * arcs / graph.len().max(1) as f64, "ch-sg");
     let (subgoals, on_subgoals) = Subgoals::contracted::<C>(map, Refine::None, &Effort::full())?;
-    let mut of_corner = vec![NO_VERTEX; points.corners.count()];
-    for (vertex, &cell) in (0..).zip(subgoals.cells()) {
-        of_corner[points.corners.rank(cell)] = vertex;
-    }
+    let subgoal_at: FastMap<_, Vertex> = subgoals.cells().iter().copied().zip(0..).collect();
+    let subgoal_of = Vec::from_iter(points.cells().iter().map(|cell| subgoal_at[cell]));
     let pool = ScratchPool::new(|| BidirectionalSearch::new(subgoals.cells().len()));
     let is_shortest = |tail: Vertex, head: Vertex, cost: C| {
         let ends = [points.cell(tail), points.cell(head)];
         let [from, to] =
-            ends.map(|cell| [OutArc { head: of_corner[points.corners.rank(cell)], cost: C::ZERO }]);
+            [tail, head].map(|end| [OutArc { head: subgoal_of[end as usize], cost: C::ZERO }]);
         let heuristic = |side: Side, v| C::octile(subgoals.cell(v), ends[side.opposite() as usize]);
         let search = |searches: &mut BidirectionalSearch<C>| {
             searches.search_below(
@@ -80,6 +77,7 @@ mod tests {
     use gppc::{Classic, Track};
     use rand::{Rng, SeedableRng};
 
+    use super::super::JumpPoints;
     use super::*;
 
     fn redundant_edges(map: &GridMap, points: &JumpPoints, hierarchy: &Hierarchy<u32>) -> usize {

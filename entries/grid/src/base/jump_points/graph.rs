@@ -8,10 +8,11 @@ use std::io::{self, Read, Write};
 use framework::contraction::Contraction;
 use framework::effort::Effort;
 use framework::graph::{Graph, OutArc, Side};
+use framework::scratch_pool::ScratchPool;
+use framework::sort;
 use framework::store::{Store, ensure};
 use framework::{NO_VERTEX, Vertex};
 use gppc::{Cell, GridMap};
-use rayon::prelude::*;
 
 use super::contraction::contract_jump_points;
 use super::{Jump, JumpTable, Jumper, exits, is_jump_point};
@@ -123,19 +124,20 @@ impl Base for JumpPoints {
     fn new(map: &GridMap) -> Self {
         let grid = BitGrid::new(map);
         let mut points: Vec<(Cell, u8)> = jump_points(&grid).collect();
-        points.sort_by_cached_key(|&(cell, _)| z_order(cell));
+        sort::by_key(&mut points, |&(cell, _)| z_order(cell).into());
         let (cells, arrivals) = points.into_iter().unzip();
         JumpPoints::on_cells(grid, cells, arrivals)
     }
 
     fn graph<C: GridCost>(&self) -> io::Result<Graph<C>> {
-        let arcs = self.cells.par_iter().zip(&self.arrivals).map(|(&cell, &arrival)| {
+        let points = Vec::from_iter(self.cells.iter().zip(&self.arrivals));
+        let arcs = ScratchPool::new(|| ()).map(&points, 1024, |(), &(&cell, &arrival)| {
             let directions = exits(Direction::new(arrival.into()), self.grid.corners(cell));
             let mut arcs = Vec::new();
             self.leave(cell, directions, &mut arcs);
             arcs
         });
-        Ok(arcs.collect::<Vec<_>>().into_iter().collect())
+        Ok(arcs.into_iter().collect())
     }
 
     fn renumbered(mut self, original: &[Vertex]) -> Self {

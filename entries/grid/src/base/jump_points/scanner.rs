@@ -8,6 +8,7 @@ use super::{Jump, Jumper};
 use crate::geometry::{BitGrid, Direction, Rows, TurnedRows};
 
 /// The free cells.
+#[derive(Clone)]
 pub(crate) struct Scanner(pub TurnedRows);
 
 impl Jumper for Scanner {

@@ -13,6 +13,7 @@ use framework::bits::set_bits;
 use framework::graph::{Graph, OutArc, Side};
 use framework::progress;
 use framework::scratch_pool::ScratchPool;
+use framework::sort;
 use framework::store::ensure;
 use gppc::{Cell, GridMap};
 
@@ -84,7 +85,7 @@ impl Base for Subgoals {
             set_bits(word).map(move |bit| Cell::new(first.x + bit as i16, first.y))
         };
         let mut cells: Vec<Cell> = subgoal_words(map).flat_map(members).collect();
-        cells.sort_by_cached_key(|&cell| z_order(cell));
+        sort::by_key(&mut cells, |&cell| z_order(cell).into());
         Subgoals::on_cells(BitGrid::new(map), cells)
     }
 

@@ -1,23 +1,25 @@
 //! A jump-point graph (Uras's dissertation, 5.4.3) that remembers the successors which scans have
 //! found, and forgets those that a change may have altered.
 //!
-//! A change only marks its tile. Once [`JumpGraph::repair`] has caught up, the corners are those of
+//! A change only marks its chunk. Once [`JumpGraph::repair`] has caught up, the corners are those of
 //! the map, and every list of successors that is known is what a scan would find.
 
+pub(super) mod buckets;
+pub(super) mod edge_lists;
 mod repair;
 mod scan;
 mod search;
 
-use framework::memory::prefetch;
+use framework::memory::{prefetch, zeroed};
 use gppc::Cell;
 
+use self::edge_lists::{Edge, EdgeLists, Span};
 pub(super) use self::repair::Event;
 pub(super) use self::search::{GraphSearch, Outcome, Weight};
-use super::bounds::Bounds;
-use super::edge_lists::{Edge, EdgeLists, Span};
-use super::live_grid::{EAST, LiveGrid, TILE};
-use super::work::Work;
 use crate::base::vertices::row_order;
+use crate::dynamic::bits::bounds::Bounds;
+use crate::dynamic::bits::{CHUNK, EAST, LiveGrid};
+use crate::dynamic::work::Work;
 use crate::geometry::{Direction, Rows};
 
 /// The number of a subgoal: a free cell at a convex corner of an obstacle.
@@ -50,35 +52,37 @@ struct Successors {
     reach: Bounds,
 }
 
-/// A corner as its tile lists it, with a box round the reach of its successors.
+/// A corner as its chunk lists it, with a box round the reach of its successors.
 #[derive(Clone, Copy)]
 struct Member {
     corner: Corner,
     reach: Bounds,
 }
 
+/// The default is no graph at all: it has no chunks, and is never current.
+#[derive(Default)]
 pub(super) struct JumpGraph {
     width: u32,
-    tiles_across: usize,
+    chunks_across: usize,
     /// For each cardinal direction, the cells at which a jump ends: jump points and blocked cells.
     stops: [Rows; 4],
     corner_cells: Rows,
     /// Has a meaning only at corners.
     corner_at: Vec<Corner>,
     cells: Vec<Cell>,
-    /// Each corner's place among its tile's members.
+    /// Each corner's place among its chunk's members.
     places: Vec<u32>,
     successors: Vec<Successors>,
     edge_lists: EdgeLists,
     /// The numbers of corners that are gone, to be used again.
     removed: Vec<Corner>,
     members: Vec<Vec<Member>>,
-    /// Boxes round the reach of all the members of each tile, and of each row of tiles.
-    tile_reach: Vec<Bounds>,
+    /// Boxes round the reach of all the members of each chunk, and of each row of chunks.
+    chunk_reach: Vec<Bounds>,
     row_reach: Vec<Bounds>,
-    /// For each tile, a box round the cells that have flipped since it was repaired.
+    /// For each chunk, a box round the cells that have flipped since it was repaired.
     flipped: Vec<Bounds>,
-    dirty_tiles: Vec<u32>,
+    dirty_chunks: Vec<u32>,
     /// How many lists of successors are known, and how many have ever been forgotten.
     pub known: u64,
     pub forgotten: u64,
@@ -87,38 +91,40 @@ pub(super) struct JumpGraph {
 }
 
 const MEAN_OF: u64 = 256;
+const FIRST_SCAN_TOTALS: [u64; 2] = [500 * MEAN_OF, 5 * MEAN_OF];
 
 impl JumpGraph {
-    /// A graph with no corner, and the whole map waiting for repair.
+    /// A graph with no corner, and the whole map waiting for repair. None if memory is refused.
     pub fn new(grid: &LiveGrid) -> JumpGraph {
         let (width, height) = (grid.bits.width(), grid.bits.height());
-        let (tiles_across, tiles_down) = (width.div_ceil(TILE), height.div_ceil(TILE));
-        let tiles = tiles_across * tiles_down;
-        let whole_tile = |tile: usize| {
-            let (x, y) = (tile % tiles_across * TILE, tile / tiles_across * TILE);
+        let (chunks_across, chunks_down) = (width.div_ceil(CHUNK), height.div_ceil(CHUNK));
+        let chunks = chunks_across * chunks_down;
+        let Ok(corner_at) = zeroed(width * height) else { return JumpGraph::default() };
+        let whole_chunk = |chunk: usize| {
+            let (x, y) = (chunk % chunks_across * CHUNK, chunk / chunks_across * CHUNK);
             let last =
-                Cell::new((x + TILE).min(width) as i16 - 1, (y + TILE).min(height) as i16 - 1);
+                Cell::new((x + CHUNK).min(width) as i16 - 1, (y + CHUNK).min(height) as i16 - 1);
             Bounds::between(Cell::new(x as i16, y as i16), last)
         };
         JumpGraph {
             width: width as u32,
-            tiles_across,
+            chunks_across,
             stops: [0, 2, 4, 6].map(|number| Rows::empty(&grid.bits, Direction::new(number))),
             corner_cells: Rows::empty(&grid.bits, EAST),
-            corner_at: vec![0; width * height],
+            corner_at,
             cells: Vec::new(),
             places: Vec::new(),
             successors: Vec::new(),
             edge_lists: EdgeLists::default(),
             removed: Vec::new(),
-            members: vec![Vec::new(); tiles],
-            tile_reach: vec![Bounds::EMPTY; tiles],
-            row_reach: vec![Bounds::EMPTY; tiles_down],
-            flipped: (0..tiles).map(whole_tile).collect(),
-            dirty_tiles: (0..tiles as u32).collect(),
+            members: vec![Vec::new(); chunks],
+            chunk_reach: vec![Bounds::EMPTY; chunks],
+            row_reach: vec![Bounds::EMPTY; chunks_down],
+            flipped: (0..chunks).map(whole_chunk).collect(),
+            dirty_chunks: (0..chunks as u32).collect(),
             known: 0,
             forgotten: 0,
-            scan_totals: [500 * MEAN_OF, 5 * MEAN_OF],
+            scan_totals: FIRST_SCAN_TOTALS,
         }
     }
 
@@ -132,15 +138,20 @@ impl JumpGraph {
     /// Whether the graph is that of the map as it stands.
     #[inline]
     pub fn is_current(&self) -> bool {
-        self.dirty_tiles.is_empty()
+        self.dirty_chunks.is_empty() && self.is_kept()
     }
 
-    pub fn tiles(&self) -> usize {
+    #[inline]
+    pub fn is_kept(&self) -> bool {
+        !self.members.is_empty()
+    }
+
+    pub fn chunks(&self) -> usize {
         self.members.len()
     }
 
-    pub fn dirty_tiles(&self) -> usize {
-        self.dirty_tiles.len()
+    pub fn dirty_chunks(&self) -> usize {
+        self.dirty_chunks.len()
     }
 
     pub fn corners(&self) -> usize {
@@ -149,7 +160,8 @@ impl JumpGraph {
 
     /// The usual work of a scan, and the edges that it finds.
     pub fn usual_scan(&self) -> (Work, u64) {
-        (self.scan_totals[0] / MEAN_OF, self.scan_totals[1].div_ceil(MEAN_OF))
+        let [work, edges] = if self.is_kept() { self.scan_totals } else { FIRST_SCAN_TOTALS };
+        (work / MEAN_OF, edges.div_ceil(MEAN_OF))
     }
 
     /// The cell of each corner, those that are gone included.
@@ -187,10 +199,10 @@ impl JumpGraph {
         self.edge_lists.replace(&mut successors.edges, edges);
         successors.reach = reach;
         let corner = corner_of(jump_point);
-        let (cell, tile) = (self.cells[corner], self.tile_of(self.cells[corner]));
-        self.members[tile][self.places[corner] as usize].reach.include(reach);
-        self.tile_reach[tile].include(reach);
-        self.row_reach[cell.y as usize / TILE].include(reach);
+        let (cell, chunk) = (self.cells[corner], self.chunk_of(self.cells[corner]));
+        self.members[chunk][self.places[corner] as usize].reach.include(reach);
+        self.chunk_reach[chunk].include(reach);
+        self.row_reach[cell.y as usize / CHUNK].include(reach);
         self.known += 1;
         for (total, sample) in self.scan_totals.iter_mut().zip([work, edges.len() as u64]) {
             *total = *total - *total / MEAN_OF + sample;
@@ -227,7 +239,7 @@ impl JumpGraph {
     }
 
     #[inline(always)]
-    fn tile_of(&self, cell: Cell) -> usize {
-        cell.y as usize / TILE * self.tiles_across + cell.x as usize / TILE
+    fn chunk_of(&self, cell: Cell) -> usize {
+        cell.y as usize / CHUNK * self.chunks_across + cell.x as usize / CHUNK
     }
 }

@@ -1,12 +1,12 @@
-//! Brings the graph up to date, a tile at a time: places the tile's corners, and forgets all
+//! Brings the graph up to date, a chunk at a time: places the chunk's corners, and forgets all
 //! successors whose scans may have read a cell that flipped.
 
 use gppc::Cell;
 
+use super::edge_lists::Span;
 use super::{Corner, JumpGraph, Member, Successors, jump_points};
-use crate::dynamic::bounds::Bounds;
-use crate::dynamic::edge_lists::Span;
-use crate::dynamic::live_grid::{EAST, Flips, LiveGrid};
+use crate::dynamic::bits::bounds::Bounds;
+use crate::dynamic::bits::{EAST, Flips, LiveGrid};
 use crate::dynamic::work::{self, Work};
 use crate::geometry::Direction;
 
@@ -24,11 +24,14 @@ impl JumpGraph {
     /// Notes cells that have opened or closed.
     #[inline]
     pub fn mark(&mut self, flips: Flips) {
-        let tile = self.tile_of(flips.first);
-        if self.flipped[tile] == Bounds::EMPTY {
-            self.dirty_tiles.push(tile as u32);
+        if !self.is_kept() {
+            return;
         }
-        self.flipped[tile].include(flips.bounds());
+        let chunk = self.chunk_of(flips.first);
+        if self.flipped[chunk] == Bounds::EMPTY {
+            self.dirty_chunks.push(chunk as u32);
+        }
+        self.flipped[chunk].include(flips.bounds());
     }
 
     /// Repairs until the graph is current or the `allowance` is spent, and returns the work done.
@@ -40,9 +43,9 @@ impl JumpGraph {
     ) -> Work {
         let mut done = 0;
         while done < allowance
-            && let Some(tile) = self.dirty_tiles.pop()
+            && let Some(chunk) = self.dirty_chunks.pop()
         {
-            let flipped = std::mem::replace(&mut self.flipped[tile as usize], Bounds::EMPTY);
+            let flipped = std::mem::replace(&mut self.flipped[chunk as usize], Bounds::EMPTY);
             // A cell decides whether its neighbours are corners.
             let [first, last] = flipped.corners();
             let (right, bottom) = (grid.bits.width() as i16 - 1, grid.bits.height() as i16 - 1);
@@ -51,7 +54,7 @@ impl JumpGraph {
             self.place_stops(grid, [first, last]);
             let mut changed = self.place_corners(grid, [first, last], &mut report);
             changed.include(flipped);
-            done += work::DIRTY_TILE + self.forget(changed, &mut report);
+            done += work::DIRTY_CHUNK + self.forget(changed, &mut report);
         }
         done
     }
@@ -106,10 +109,10 @@ impl JumpGraph {
             self.successors.extend([Successors { edges: Span::EMPTY, reach: Bounds::EMPTY }; 4]);
             self.cells.len() as Corner - 1
         });
-        let (tile, row_order) = (self.tile_of(cell), self.row_order(cell));
+        let (chunk, row_order) = (self.chunk_of(cell), self.row_order(cell));
         self.cells[corner as usize] = cell;
-        self.places[corner as usize] = self.members[tile].len() as u32;
-        self.members[tile].push(Member { corner, reach: Bounds::EMPTY });
+        self.places[corner as usize] = self.members[chunk].len() as u32;
+        self.members[chunk].push(Member { corner, reach: Bounds::EMPTY });
         self.corner_at[row_order] = corner;
         corner
     }
@@ -119,16 +122,16 @@ impl JumpGraph {
             self.known -= u64::from(self.reach(jump_point).is_some());
             self.successors[jump_point as usize].reach = Bounds::EMPTY;
         }
-        let (tile, place) =
-            (self.tile_of(self.cells[corner as usize]), self.places[corner as usize]);
-        self.members[tile].swap_remove(place as usize);
-        if let Some(moved) = self.members[tile].get(place as usize) {
+        let (chunk, place) =
+            (self.chunk_of(self.cells[corner as usize]), self.places[corner as usize]);
+        self.members[chunk].swap_remove(place as usize);
+        if let Some(moved) = self.members[chunk].get(place as usize) {
             self.places[moved.corner as usize] = place;
         }
         self.removed.push(corner);
     }
 
-    /// Descends through the boxes of rows, tiles and corners to the lists that a change may alter.
+    /// Descends through the boxes of rows, chunks and corners to the lists that a change may alter.
     fn forget(&mut self, changed: Bounds, report: &mut impl FnMut(Corner, Event)) -> Work {
         let (mut tests, mut forgotten) = (self.row_reach.len(), 0);
         let mut forget_at = |Member { corner, reach }: &mut Member| {
@@ -144,16 +147,16 @@ impl JumpGraph {
             })
         };
         let rows = self
-            .tile_reach
-            .chunks_mut(self.tiles_across)
-            .zip(self.members.chunks_mut(self.tiles_across));
-        for (row_reach, (tile_reaches, tiles)) in self.row_reach.iter_mut().zip(rows) {
+            .chunk_reach
+            .chunks_mut(self.chunks_across)
+            .zip(self.members.chunks_mut(self.chunks_across));
+        for (row_reach, (chunk_reaches, chunks)) in self.row_reach.iter_mut().zip(rows) {
             row_reach.refit(
                 changed,
-                tile_reaches.iter_mut().zip(tiles),
-                |(tile_reach, members)| {
-                    tests += 1 + if tile_reach.overlaps(changed) { members.len() } else { 0 };
-                    tile_reach.refit(changed, members.iter_mut(), &mut forget_at)
+                chunk_reaches.iter_mut().zip(chunks),
+                |(chunk_reach, members)| {
+                    tests += 1 + if chunk_reach.overlaps(changed) { members.len() } else { 0 };
+                    chunk_reach.refit(changed, members.iter_mut(), &mut forget_at)
                 },
             );
         }

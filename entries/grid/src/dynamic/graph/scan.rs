@@ -4,10 +4,10 @@ use framework::bits::set_bits;
 use gppc::Cell;
 
 use super::JumpGraph;
-use crate::dynamic::bounds::Bounds;
-use crate::dynamic::edge_lists::Edge;
+use super::edge_lists::Edge;
+use crate::dynamic::bits::LiveGrid;
+use crate::dynamic::bits::bounds::Bounds;
 use crate::dynamic::instructions::with_best_instructions;
-use crate::dynamic::live_grid::LiveGrid;
 use crate::dynamic::work::{self, Work};
 use crate::geometry::{Direction, GridCost};
 

@@ -4,14 +4,14 @@
 use framework::bits::set_bits;
 use gppc::{Cell, Phase, Probe};
 
+use super::buckets::{BucketQueue, NO_ITEM};
+use super::edge_lists::Edge;
 use super::{JumpGraph, JumpPoint, arrival, corner_of};
 use crate::base::jump_points::exits;
-use crate::dynamic::bounds::Bounds;
-use crate::dynamic::buckets::{BucketQueue, NO_ITEM};
-use crate::dynamic::cell_search::EXACT_BELOW;
-use crate::dynamic::edge_lists::Edge;
+use crate::dynamic::bits::LiveGrid;
+use crate::dynamic::bits::bounds::Bounds;
+use crate::dynamic::bits::cell_search::EXACT_BELOW;
 use crate::dynamic::instructions::with_best_instructions;
-use crate::dynamic::live_grid::LiveGrid;
 use crate::dynamic::work::Work;
 use crate::geometry::{GridCost, Route};
 
@@ -50,7 +50,7 @@ struct Visit {
     parent: u32,
 }
 
-/// A scan that the graph has yet to hear of.
+/// The result of a scan that is not yet stored in the graph.
 struct Scanned {
     jump_point: JumpPoint,
     result: (Bounds, Work),
@@ -105,22 +105,22 @@ impl GraphSearch {
         );
         probe.expanded(outcome.expansions);
         probe.enter(Phase::Refine);
-        let visits = self.queue.slots();
+        let visits = self.queue.queued();
         if let Some(last) = visits.get(last as usize) {
             let mut route = Route::new(path, ends[1 - from]);
-            for slot in
-                std::iter::successors(Some(last), |slot| visits.get(slot.item.parent as usize))
+            for record in
+                std::iter::successors(Some(last), |record| visits.get(record.item.parent as usize))
             {
-                route.canonical_to(graph.cells[corner_of(slot.item.jump_point)], false);
+                route.canonical_to(graph.cells[corner_of(record.item.jump_point)], false);
             }
             route.canonical_to(ends[from], false);
             if from == 0 {
                 path.reverse();
             }
         } else {
-            outcome.is_conclusive = visits.iter().all(|slot| slot.key < EXACT_BELOW);
+            outcome.is_conclusive = visits.iter().all(|record| record.key < EXACT_BELOW);
         }
-        visits.iter().for_each(|slot| self.costs[corner_of(slot.item.jump_point)] = u32::MAX);
+        visits.iter().for_each(|record| self.costs[corner_of(record.item.jump_point)] = u32::MAX);
         outcome
     }
 
@@ -171,12 +171,13 @@ impl GraphSearch {
                 }
             }
             edges = loop {
-                let Some((number, slot)) = queue.pop_below(best) else { return (last, outcome) };
-                let (jump_point, corner) = (slot.item.jump_point, corner_of(slot.item.jump_point));
-                if slot.key >= best || costs[corner] != slot.item.cost {
+                let Some((number, record)) = queue.pop_below(best) else { return (last, outcome) };
+                let (jump_point, corner) =
+                    (record.item.jump_point, corner_of(record.item.jump_point));
+                if record.key >= best || costs[corner] != record.item.cost {
                     continue;
                 }
-                (parent, cost) = (number, slot.item.cost);
+                (parent, cost) = (number, record.item.cost);
                 outcome.expansions += 1;
                 let (reach, edges) = match graph.reach(jump_point) {
                     Some(reach) => (reach, graph.edges(jump_point)),

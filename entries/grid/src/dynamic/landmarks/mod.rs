@@ -18,12 +18,12 @@ pub(super) use self::distances::Distances;
 use self::distances::LANDMARKS;
 use self::place::Placer;
 use self::worklist::Worklist;
-use super::bounds::Bounds;
-use super::edge_lists::{Edge, EdgeLists, Span};
-use super::graph::{Corner, Event, JumpGraph, JumpPoint, corner_of};
-use super::instructions::with_best_instructions;
-use super::live_grid::LiveGrid;
-use super::work::{self, Work};
+use crate::dynamic::bits::LiveGrid;
+use crate::dynamic::bits::bounds::Bounds;
+use crate::dynamic::graph::edge_lists::{Edge, EdgeLists, Span};
+use crate::dynamic::graph::{Corner, Event, JumpGraph, JumpPoint, corner_of};
+use crate::dynamic::instructions::with_best_instructions;
+use crate::dynamic::work::{self, Work};
 use crate::geometry::GridCost;
 
 /// About how many of a corner's four lists of successors are in use.

@@ -6,10 +6,10 @@ use gppc::Cell;
 use super::distances::{FAR, LANDMARKS};
 use super::update::reach_of;
 use super::{Distances, Landmarks};
-use crate::dynamic::bounds::Bounds;
-use crate::dynamic::buckets::BucketQueue;
+use crate::dynamic::bits::LiveGrid;
+use crate::dynamic::bits::bounds::Bounds;
+use crate::dynamic::graph::buckets::BucketQueue;
 use crate::dynamic::graph::{Corner, Event, JumpGraph};
-use crate::dynamic::live_grid::LiveGrid;
 use crate::dynamic::work::{self, Work};
 use crate::geometry::GridCost;
 
@@ -77,14 +77,14 @@ impl Landmarks {
             return pass;
         };
         let mut done = 0;
-        while let Some((_, slot)) = queue.pop_below(FAR) {
-            if costs[slot.item as usize] != slot.key {
+        while let Some((_, record)) = queue.pop_below(FAR) {
+            if costs[record.item as usize] != record.key {
                 continue;
             }
-            for edge in self.edge_lists.get(self.predecessors[slot.item as usize]) {
-                if slot.key + edge.cost < costs[edge.end as usize] {
-                    costs[edge.end as usize] = slot.key + edge.cost;
-                    queue.push(slot.key + edge.cost, edge.end);
+            for edge in self.edge_lists.get(self.predecessors[record.item as usize]) {
+                if record.key + edge.cost < costs[edge.end as usize] {
+                    costs[edge.end as usize] = record.key + edge.cost;
+                    queue.push(record.key + edge.cost, edge.end);
                 }
             }
             (*settled, done) = (*settled + 1, done + work::SETTLE);

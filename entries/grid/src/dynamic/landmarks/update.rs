@@ -7,9 +7,9 @@
 use super::distances::{FAR, LANDMARKS};
 use super::{Distances, Landmarks};
 use crate::base::jump_points::exits;
-use crate::dynamic::bounds::Bounds;
+use crate::dynamic::bits::LiveGrid;
+use crate::dynamic::bits::bounds::Bounds;
 use crate::dynamic::graph::{Corner, JumpGraph, arrival, jump_points};
-use crate::dynamic::live_grid::LiveGrid;
 use crate::dynamic::work::{self, Work};
 
 impl Landmarks {

@@ -2,14 +2,13 @@
 
 mod game;
 
-use std::sync::Arc;
-
-use gppc::{Cell, Classic, GridMap, Listing, NoProbe, Rect, Track};
+use gppc::{Cell, Classic, DynamicEntry, EditableIndex, GridMap, Listing, Rect, Track};
 use rand::Rng;
 
 use super::instructions::PORTABLE;
+use super::tiers::{DynamicSg, TierSearch};
 use super::work::Work;
-use super::{DynamicSg, SharedIndex, dynamic_listings};
+use super::{DynamicIndex, dynamic_listings};
 use game::Game;
 
 const WORLDS: [([usize; 2], f64); 9] = [
@@ -28,14 +27,29 @@ fn games(first_seed: u64) -> impl Iterator<Item = Game> {
     (first_seed..).zip(WORLDS).map(|(seed, (size, noise))| Game::new(seed, size, noise))
 }
 
-fn build(spec: &str, map: &GridMap) -> Arc<SharedIndex> {
-    DynamicSg::from_spec(spec).unwrap().build(map).unwrap()
+fn build(spec: &str, map: &GridMap) -> DynamicIndex {
+    DynamicIndex::build(map, spec).unwrap()
+}
+
+fn change(index: &mut DynamicIndex, game: &mut Game) {
+    for rect in game.change() {
+        index.tiers.overwrite(rect, |x, y| game.map.row_word(x, y));
+    }
+}
+
+/// A query as the library makes it.
+fn find(index: &mut DynamicIndex, search: &mut TierSearch, ends: [Cell; 2], path: &mut Vec<Cell>) {
+    while ends[0] != ends[1] && !index.find_path(search, ends, path).unwrap() {
+        index.upkeep(search);
+    }
+    index.learn(search);
 }
 
 #[test]
 fn every_entry_keeps_its_guarantee() {
     let mut specs = Vec::from_iter(dynamic_listings().iter().map(|listing| (listing.name(), 1.0)));
     specs.extend([("dynamic-sg:labels=none", 1.0), ("dynamic-sg:ratio=1.25", 1.25)]);
+    specs.extend([("dynamic-sg:ties=fixed", 1.0), ("dynamic-sg:budget=0.06", 1.0)]);
     for (spec, ratio) in specs {
         let (entry, mut pathless) = (Listing::pick(&dynamic_listings(), spec).unwrap(), 0);
         for mut game in games(0) {
@@ -57,16 +71,14 @@ fn every_entry_keeps_its_guarantee() {
 fn play_with_upkeep(spec: &str, first_seed: u64, allowance: impl Fn(&mut Game) -> Work) -> usize {
     let mut guided = 0;
     for mut game in games(first_seed) {
-        let index = build(spec, &game.map);
-        let mut searches = [index.search(), index.search()];
+        let mut index = build(spec, &game.map);
+        let mut searches = [index.new_search(), index.new_search()];
         for round in 0..150 {
-            let places = game.change();
-            index.copy(&game.map, &places);
-            index.write().improve(allowance(&mut game));
-            guided += usize::from(index.read().exact_landmarks().is_some());
-            game.ask(index.options.ratio, |ends, path| {
-                searches[round % 2].find_path(ends, path, &mut NoProbe).unwrap();
-            });
+            change(&mut index, &mut game);
+            index.tiers.improve(allowance(&mut game));
+            guided += usize::from(index.tiers.exact_landmarks().is_some());
+            let ratio = index.tiers.settings.ratio;
+            game.ask(ratio, |ends, path| find(&mut index, &mut searches[round % 2], ends, path));
         }
     }
     guided
@@ -98,20 +110,52 @@ fn the_portable_code_gives_shortest_paths() {
 
 #[test]
 fn labels_of_an_earlier_map_answer_only_when_they_are_right() {
+    let mut answered = 0;
     for mut game in games(50).take(3) {
-        let index = build("dynamic-sg", &game.map);
+        let mut index = build("dynamic-sg", &game.map);
         for _ in 0..25 {
-            let mut search = index.search();
-            index.renew_labels(&mut search);
+            index.tiers.begin_labels()();
             for _ in 0..4 {
-                let places = game.change();
-                index.copy(&game.map, &places);
+                change(&mut index, &mut game);
                 for _ in 0..4 {
-                    // A new finder has not yet lost its trust in the labels.
-                    game.ask(1.0, |ends, path| {
-                        index.search().find_path(ends, path, &mut NoProbe).unwrap();
+                    game.ask(1.0, |ends @ [start, goal], path| {
+                        // A new finder has not yet lost its trust in the labels.
+                        let mut search = index.new_search();
+                        find(&mut index, &mut search, ends, path);
+                        let bits = &index.tiers.grid.bits;
+                        let is_direct = bits.is_diagonal_first_clear(start, goal)
+                            || bits.is_diagonal_first_clear(goal, start);
+                        let has_searched = DynamicIndex::urgency(&search) != gppc::Urgency::None;
+                        answered += usize::from(
+                            !is_direct && !has_searched && !index.tiers.has_current_labels(),
+                        );
                     });
                 }
+            }
+        }
+    }
+    assert!(answered > 1000, "the labels of an earlier map gave only {answered} answers");
+}
+
+/// One index has labels, current or not, and a history. The other is new, and has only bits.
+#[test]
+fn fixed_ties_give_one_path_whatever_guides_the_search() {
+    for mut game in games(70) {
+        let mut index = build("dynamic-sg:ties=fixed", &game.map);
+        let mut search = index.new_search();
+        for round in 0..40 {
+            let mut plain = build("dynamic-sg:ties=fixed,labels=none", &game.map);
+            for _ in 0..6 {
+                game.ask(1.0, |ends, path| {
+                    let (mut expected, mut fresh) = (Vec::new(), plain.new_search());
+                    find(&mut index, &mut search, ends, path);
+                    find(&mut plain, &mut fresh, ends, &mut expected);
+                    assert_eq!(*path, expected);
+                });
+            }
+            change(&mut index, &mut game);
+            if round % 3 == 2 {
+                index.tiers.begin_labels()();
             }
         }
     }
@@ -120,16 +164,14 @@ fn labels_of_an_earlier_map_answer_only_when_they_are_right() {
 #[test]
 fn a_still_map_gets_new_labels() {
     let mut game = Game::new(60, [64, 64], 0.01);
-    let entry = DynamicSg::from_spec("dynamic-sg").unwrap();
-    let index = entry.build(&game.map).unwrap();
-    let mut search = index.search();
+    let tiers = build("dynamic-sg", &game.map);
+    let (entry, search) = (DynamicSg(tiers.tiers.settings), tiers.new_search());
+    let mut state = (tiers.tiers, search);
     game.map.fill(Rect::new(30, 0, 1, 60), false);
-    index.copy(&game.map, &[game.map.bounds()]);
+    entry.change_map(&mut state, &game.map, &[game.map.bounds()]);
     let mut rounds = 0;
-    while !index.read().has_current_labels() {
-        game.ask(1.0, |[start, goal], path| {
-            gppc::DynamicEntry::get_path(&entry, &mut search, start, goal, path);
-        });
+    while !state.0.has_current_labels() {
+        game.ask(1.0, |[start, goal], path| _ = entry.get_path(&mut state, start, goal, path));
         rounds += 1;
         assert!(rounds < 20_000, "the labels were never renewed");
     }

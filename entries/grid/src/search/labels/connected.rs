@@ -59,7 +59,7 @@ impl<C: GridCost> LabelledHierarchy<C> {
         let Labels { headers, paths } = &self.labels;
         let edges = self.graph.hierarchy.edges();
         let edges = edges.map(|(_, tail, arc)| [tail, arc.head].map(|end| self.subgoals.cell(end)));
-        describe_lines(inspection, &self.subgoals.cells, paths.trails.edges().chain(edges));
+        describe_lines(inspection, &self.subgoals.cells, paths.polylines.edges().chain(edges));
         [headers.len(), paths.entries.len(), 0, 0]
     }
 
@@ -69,10 +69,11 @@ impl<C: GridCost> LabelledHierarchy<C> {
     }
 }
 
-/// An order of the vertices in which those that one search meets are near in memory. Each follows
-/// its upper neighbours still, and the labelled ones keep their places.
+/// An order of the vertices in which those that one search meets are near in memory. Each still
+/// comes after its upper neighbours, and the labelled ones keep their places.
 fn local_order<C: GridCost>(contraction: &Contraction<C>, labelled: usize) -> Vec<Vertex> {
-    // The graph's own numbers follow the map. A vertex goes with the first that can climb to it.
+    // The graph's original numbers are near for cells that are near. Each vertex is sorted by the
+    // least such number among the vertices from which an upward search reaches it.
     let mut first_below = contraction.original.clone();
     let mut order: Vec<Vertex> = (0..first_below.len() as Vertex).collect();
     for &vertex in order[labelled..].iter().rev() {

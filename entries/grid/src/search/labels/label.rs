@@ -3,8 +3,9 @@
 use std::ops::Range;
 
 use framework::{Vertex, record_fields, store_fields};
+use gppc::GridMap;
 
-use super::trails::{Trail, Trails};
+use super::polylines::{Chains, Polyline, Polylines};
 use crate::geometry::{Direction, GridCost};
 
 const PLACE_BITS: u32 = 11;
@@ -13,19 +14,19 @@ pub(super) const MOST_LABELS: usize = 1 << (u32::BITS - PLACE_BITS);
 
 /// A shortest path from a subgoal to one of its hubs.
 #[derive(Clone, Copy)]
-pub(super) struct Entry<C> {
-    /// [`Entry::vertex`], and below it [`Entry::to_parent`].
+pub(super) struct LabelEntry<C> {
+    /// [`LabelEntry::vertex`], and below it [`LabelEntry::to_parent`].
     key: u32,
     pub cost: C,
     /// The path's last edge.
-    pub trail: Trail,
+    pub polyline: Polyline,
 }
 
-record_fields!(Entry<C: GridCost> { key: u32, cost: C, trail: Trail });
+record_fields!(LabelEntry<C: GridCost> { key: u32, cost: C, polyline: Polyline });
 
-impl<C> Entry<C> {
-    pub fn new(vertex: Vertex, to_parent: usize, cost: C, trail: Trail) -> Self {
-        Entry { key: vertex << PLACE_BITS | to_parent as u32, cost, trail }
+impl<C> LabelEntry<C> {
+    pub fn new(vertex: Vertex, to_parent: usize, cost: C, polyline: Polyline) -> Self {
+        LabelEntry { key: vertex << PLACE_BITS | to_parent as u32, cost, polyline }
     }
 
     /// The hub. Tiles know their hubs already, so they put the label's own subgoal here.
@@ -45,11 +46,40 @@ impl<C> Entry<C> {
 /// The entries of all labels, with the turning points of their paths.
 #[derive(Default)]
 pub(super) struct Paths<C> {
-    pub entries: Vec<Entry<C>>,
-    pub trails: Trails,
+    pub entries: Vec<LabelEntry<C>>,
+    pub polylines: Polylines,
 }
 
-store_fields!(Paths<C: GridCost> { entries, trails });
+store_fields!(Paths<C: GridCost> { entries, polylines });
+
+impl<C: GridCost> Paths<C> {
+    /// Lists the polylines of two entries and of their ancestors, and starts to load them.
+    #[inline(always)]
+    pub fn trace(&self, entries: [u32; 2], chains: &mut Chains) {
+        for (chain, mut at) in chains.iter_mut().zip(entries.map(|entry| entry as usize)) {
+            chain.clear();
+            loop {
+                let entry = &self.entries[at];
+                self.polylines.prefetch(entry.polyline);
+                chain.push(entry.polyline);
+                if entry.to_parent() == 0 {
+                    break;
+                }
+                at += entry.to_parent();
+            }
+        }
+    }
+
+    /// Whether every entry has a polyline on the map, its parent, and one of so many vertices.
+    pub fn fit(&self, map: &GridMap, vertices: usize) -> bool {
+        let is_sound = self.polylines.validator(map);
+        self.entries.iter().enumerate().all(|(at, entry)| {
+            is_sound(entry.polyline)
+                && (entry.vertex() as usize) < vertices
+                && at + entry.to_parent() < self.entries.len()
+        })
+    }
+}
 
 /// Where a subgoal's label is. The subgoal itself comes first, and then a sector for each direction.
 #[derive(Clone, Copy)]

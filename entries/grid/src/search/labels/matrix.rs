@@ -3,6 +3,7 @@
 use framework::csr::Csr;
 use framework::graph::OutArc;
 use framework::many_to_many::HubBuckets;
+use framework::progress;
 use gppc::Cell;
 
 use super::{LabelIndex, LabelSearch};
@@ -39,7 +40,7 @@ impl<C: GridCost> LabelIndex<C> {
         let buckets =
             HubBuckets::new(&goals.iter().map(|&goal| label_of(goal)).collect::<Csr<_>>());
         let (mut row, mut clear) = (vec![C::INFINITE; goals.len()], ClearPaths::default());
-        for &start in starts {
+        for &start in starts.iter().take_while(|_| progress::check().is_ok()) {
             buckets.fill_row(&label_of(start), &mut row);
             clear.begin(grid, start);
             matrix.extend(goals.iter().zip(&row).map(|(&goal, &cost)| {

@@ -8,9 +8,9 @@ mod connected;
 mod label;
 mod matrix;
 mod pack;
+mod polylines;
 mod query;
 mod tiles;
-mod trails;
 
 use std::io::{self, Read, Write};
 use std::marker::PhantomData;

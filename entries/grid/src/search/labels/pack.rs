@@ -11,8 +11,8 @@ use framework::labels::{Hub, hub_labels};
 use framework::store::Record;
 use gppc::Cell;
 
-use super::label::{Entry, Header, Labels, MOST_ENTRIES, MOST_LABELS};
-use super::trails::Trail;
+use super::label::{Header, LabelEntry, Labels, MOST_ENTRIES, MOST_LABELS};
+use super::polylines::Polyline;
 use crate::base::Base;
 use crate::base::shortcuts::Unpacker;
 use crate::base::subgoals::Subgoals;
@@ -31,16 +31,16 @@ pub(super) fn label_the_top<C: GridCost>(
         labels: Labels::default(),
         room,
         edge_bytes,
-        trail_of_edge: Vec::new(),
+        polyline_of_edge: Vec::new(),
         places: Vec::new(),
         unpacker: Unpacker::default(),
         cells: Vec::new(),
     };
     hub_labels(contraction, effort, |vertex, label| {
-        let earlier = packer.labels.paths.trails.bytes();
+        let earlier = packer.labels.paths.polylines.bytes();
         let fits = packer.add(vertex, label).is_some();
         if !fits {
-            packer.labels.paths.trails.truncate(earlier);
+            packer.labels.paths.polylines.truncate(earlier);
         }
         fits
     })?;
@@ -52,7 +52,7 @@ pub(super) fn label_the_top<C: GridCost>(
 struct Place {
     sector: u8,
     place: u16,
-    trail: Trail,
+    polyline: Polyline,
 }
 
 struct Packer<'a, C> {
@@ -61,7 +61,7 @@ struct Packer<'a, C> {
     labels: Labels<C>,
     room: u64,
     edge_bytes: u64,
-    trail_of_edge: Vec<Trail>,
+    polyline_of_edge: Vec<Polyline>,
     /// One for each labelled subgoal.
     places: Vec<Place>,
     unpacker: Unpacker,
@@ -74,10 +74,10 @@ impl<C: GridCost> Packer<'_, C> {
         let start = self.labels.paths.entries.len();
         u32::try_from(start + label.len()).ok()?;
         (label.len() <= MOST_ENTRIES && (vertex as usize) < MOST_LABELS).then_some(())?;
-        let (earlier, others) = (self.labels.paths.trails.bytes(), &label[..label.len() - 1]);
-        let own = self.add_trails(vertex, others)?;
-        let trail_bytes = self.labels.paths.trails.bytes() - earlier;
-        let bytes = Header::BYTES + label.len() * Entry::<C>::BYTES + trail_bytes;
+        let (earlier, others) = (self.labels.paths.polylines.bytes(), &label[..label.len() - 1]);
+        let own = self.add_polylines(vertex, others)?;
+        let polyline_bytes = self.labels.paths.polylines.bytes() - earlier;
+        let bytes = Header::BYTES + label.len() * LabelEntry::<C>::BYTES + polyline_bytes;
         let freed = self.hierarchy.arcs(Side::Forward, vertex).len() as u64 * self.edge_bytes;
         self.room = self.room.saturating_add(freed).checked_sub(bytes as u64)?;
 
@@ -94,40 +94,40 @@ impl<C: GridCost> Packer<'_, C> {
         let Labels { headers, paths } = &mut self.labels;
         let corners = self.subgoals.grid.corners(self.subgoals.cell(vertex)).into();
         headers.push(Header { start: start as u32, bounds, corners });
-        paths.entries.resize(start + label.len(), Entry::new(vertex, 0, C::ZERO, own));
+        paths.entries.resize(start + label.len(), LabelEntry::new(vertex, 0, C::ZERO, own));
         for hub in others.iter().rev() {
             let (sector, parent) = (places[hub.hub as usize].sector, places[hub.before as usize]);
             let place = &mut bounds[usize::from(sector) + 1];
             *place -= 1;
             let edge = self.hierarchy.edge(Side::Forward, hub.before, hub.hub);
-            let trail = self.trail_of_edge[edge as usize];
-            places[hub.hub as usize] = Place { sector, place: *place, trail };
-            let (to_parent, trail) = match hub.before == vertex {
-                true => (0, trail),
-                false => (parent.place - *place, paths.trails.after(parent.trail, trail)),
+            let polyline = self.polyline_of_edge[edge as usize];
+            places[hub.hub as usize] = Place { sector, place: *place, polyline };
+            let (to_parent, polyline) = match hub.before == vertex {
+                true => (0, polyline),
+                false => (parent.place - *place, paths.polylines.after(parent.polyline, polyline)),
             };
             paths.entries[start + usize::from(*place)] =
-                Entry::new(hub.hub, to_parent.into(), hub.cost, trail);
+                LabelEntry::new(hub.hub, to_parent.into(), hub.cost, polyline);
         }
         Some(())
     }
 
-    /// Unpacks the edges from `vertex` that labels use, and returns its trail to itself. An edge
+    /// Unpacks the edges from `vertex` that labels use, and returns its polyline to itself. An edge
     /// ends a path in some label only if it is a whole path in its tail's.
-    fn add_trails(&mut self, vertex: Vertex, hubs: &[Hub<C>]) -> Option<Trail> {
+    fn add_polylines(&mut self, vertex: Vertex, hubs: &[Hub<C>]) -> Option<Polyline> {
         let Packer { subgoals, hierarchy, unpacker, cells, .. } = self;
-        let (trails, earlier) = (&mut self.labels.paths.trails, self.trail_of_edge.len());
+        let (polylines, earlier) = (&mut self.labels.paths.polylines, self.polyline_of_edge.len());
         let edges = hierarchy.edge_range(Side::Forward, vertex).len();
-        self.trail_of_edge.resize(earlier + edges, Trail::default());
+        self.polyline_of_edge.resize(earlier + edges, Polyline::default());
         for hub in hubs.iter().filter(|hub| hub.before == vertex) {
             let edge = hierarchy.edge(Side::Forward, vertex, hub.hub);
             cells.clear();
             unpacker.steps.push(Traversal { edge, upward: true });
             let mut route = Route::new(cells, subgoals.cell(vertex));
             unpacker.follow(hierarchy, (subgoals.grid(), subgoals.cells()), vertex, &mut route);
-            self.trail_of_edge[edge as usize] = trails.add(cells)?;
+            self.polyline_of_edge[edge as usize] = polylines.add(cells)?;
         }
-        trails.add(&[subgoals.cell(vertex)])
+        polylines.add(&[subgoals.cell(vertex)])
     }
 }
 

@@ -12,8 +12,8 @@ use gppc::{Cell, NoProbe, Phase, Probe};
 
 use super::climb::Climb;
 use super::connected::LabelledHierarchy;
-use super::label::Entry;
-use super::trails::Chains;
+use super::label::LabelEntry;
+use super::polylines::Chains;
 use crate::base::Base;
 use crate::base::shortcuts::Unpacker;
 use crate::geometry::{GridCost, Route};
@@ -56,7 +56,7 @@ impl<C: GridCost> End<C> {
 
     /// Visits each entry of the runs, with its number and the cost from the end to its hub.
     #[inline(always)]
-    fn each_entry(&self, entries: &[Entry<C>], mut visit: impl FnMut(&Entry<C>, u32, C)) {
+    fn each_entry(&self, entries: &[LabelEntry<C>], mut visit: impl FnMut(&LabelEntry<C>, u32, C)) {
         for run in &self.runs {
             for (number, entry) in (run.entries.start as u32..).zip(&entries[run.entries.clone()]) {
                 visit(entry, number, run.cost.plus(entry.cost));
@@ -113,7 +113,7 @@ impl<C: GridCost> HierarchySearch<C> {
         end.find_runs(index, &mut self.table);
         let settled = end.climb.settled.iter().map(|&number| end.climb.step(number));
         let mut hubs = Vec::from_iter(settled.map(|to| OutArc { head: to.vertex, cost: to.cost }));
-        let add = |entry: &Entry<C>, _, cost| hubs.push(OutArc { head: entry.vertex(), cost });
+        let add = |entry: &LabelEntry<C>, _, cost| hubs.push(OutArc { head: entry.vertex(), cost });
         end.each_entry(&index.labels.paths.entries, add);
         hubs
     }
@@ -140,13 +140,13 @@ impl<C: GridCost> HierarchySearch<C> {
             }
             Found::Labelled(_, entries) if index.is_fully_labelled() => {
                 paths.trace(entries, &mut self.chains);
-                paths.trails.join(&self.chains, &mut route);
+                paths.polylines.join(&self.chains, &mut route);
             }
             Found::Labelled(_, entries) => {
                 paths.trace(entries, &mut self.chains);
                 let [up, down] = [0, 1].map(|i| self.ends[i].step_to(entries[i]));
                 self.unpack(index, Side::Forward, up, &mut route);
-                paths.trails.join(&self.chains, &mut route);
+                paths.polylines.join(&self.chains, &mut route);
                 self.unpack(index, Side::Backward, down, &mut route);
             }
         }
@@ -183,7 +183,7 @@ impl<C: GridCost> HierarchySearch<C> {
 
     /// The cost and the entries of the best path over a hub that both ends' runs have.
     #[inline(always)]
-    fn merge(&mut self, entries: &[Entry<C>]) -> (C, [u32; 2]) {
+    fn merge(&mut self, entries: &[LabelEntry<C>]) -> (C, [u32; 2]) {
         let ([forward, backward], table) = (&self.ends, &mut self.table);
         forward
             .each_entry(entries, |entry, number, cost| table.offer(entry.vertex(), cost, number));

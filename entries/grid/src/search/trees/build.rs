@@ -6,6 +6,7 @@ use std::sync::mpsc;
 use framework::Vertex;
 use framework::graph::Graph;
 use framework::memory::prefetch;
+use framework::parallel;
 use gppc::GridMap;
 
 use super::TreeIndex;
@@ -26,7 +27,12 @@ const SUBGOALS_PER_BATCH: usize = 4096;
 const NO_OFFER: u64 = u64::MAX;
 
 pub(super) fn build(map: &GridMap) -> io::Result<TreeIndex> {
-    let (subgoals, sightlines) = rayon::join(|| Subgoals::new(map), || Sightlines::new(map));
+    let mut sightlines = None;
+    let subgoals = parallel::in_scope(|scope, _| {
+        scope.spawn(|_| sightlines = Some(Sightlines::new(map)));
+        Subgoals::new(map)
+    });
+    let sightlines = sightlines.expect("the scope has waited for them");
     let anchors = Anchors::new(map, &subgoals.grid)?;
     let graphs = Graphs::new(&subgoals, &anchors.cells)?;
     let Sample { importance, depth } = sample_trees(&graphs.subgoals)?;
@@ -44,7 +50,7 @@ pub(super) fn build(map: &GridMap) -> io::Result<TreeIndex> {
         reached: Vec::new(),
     };
     // The second thread blocks while it waits, so the first must never wait for the pool.
-    rayon::in_place_scope(|scope| {
+    parallel::in_scope(|scope, _| {
         let ((sender, batches), hanging) = (mpsc::channel::<Vec<Tree>>(), &mut hanging);
         scope.spawn(|_| batches.into_iter().flatten().for_each(|tree| hanging.add(&tree)));
         let (mut batch, mut size) = (Vec::new(), 0);

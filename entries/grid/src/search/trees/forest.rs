@@ -9,6 +9,7 @@ use std::io;
 use framework::graph::Graph;
 use framework::memory::{prefetch, prefetch_lines};
 use framework::search::Search;
+use framework::sort;
 use framework::{NO_VERTEX, Vertex, progress};
 
 use super::branches::Branches;
@@ -43,7 +44,7 @@ impl Forest<'_> {
     pub fn grow(mut self, importance: &[f32], mut take: impl FnMut(Tree)) -> io::Result<()> {
         progress::stage("growing trees", importance.len())?;
         let mut waiting = Vec::from_iter((0..).zip(importance.iter().map(|pairs| pairs.sqrt())));
-        waiting.sort_by(|a, b| b.1.total_cmp(&a.1));
+        sort::by_key(&mut waiting, |item| !sort::float_key(item.1.into()));
         for &(root, _) in &waiting {
             if self.labels[root as usize].costs[SPANNING] == FAR {
                 take(self.plant(root)?);

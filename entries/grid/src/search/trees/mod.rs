@@ -18,7 +18,7 @@ use std::io::{self, Read, Write};
 
 use framework::memory::{prefetch, prefetch_lines};
 use framework::store::{Store, ensure};
-use gppc::{Cell, GridMap, Inspection, Phase, Probe, Result};
+use gppc::{Cell, GridMap, Inspection, Phase, Probe, QuerySpeed, Result};
 
 use self::anchors::Anchors;
 use self::branches::Branches;
@@ -63,6 +63,10 @@ impl Method for Trees {
         index.labels.write(out)?;
         index.places.write(out)?;
         index.branches.write(out)
+    }
+
+    fn speed<C: GridCost>(&self, _index: &Self::Index<C>) -> QuerySpeed {
+        QuerySpeed::Lookup
     }
 
     fn new_search<C: GridCost>(&self, _: &TreeIndex) -> Vec<Cell> {

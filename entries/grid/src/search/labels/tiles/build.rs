@@ -9,11 +9,11 @@ use framework::store::stored_bytes;
 use framework::{FastMap, Vertex, progress};
 use gppc::Cell;
 
+use super::access_nodes::{AccessNode, find_access_nodes};
 use super::layout::{Link, PAGE_MASKS, Tile, TileLabel, TileLabels, link};
 use super::prune::{Choice, Pruner};
 use super::slots::{Slot, assign_slots};
 use super::vectors::LANES;
-use super::vias::{Via, find_vias};
 use crate::base::subgoals::Subgoals;
 use crate::geometry::GridCost;
 use crate::geometry::tiles::{CELLS, SIDE, cell_at, corner_of, tiles_of};
@@ -53,16 +53,19 @@ impl TileLabels {
         {
             return Ok(None);
         }
-        // Each via takes a link and a slot. The limit also bounds the memory of the build.
-        let most_vias = most_bytes / TileLabel::size(1, 1);
-        let Some(vias) = find_vias(subgoals, size, most_vias, effort)? else { return Ok(None) };
+        // Each access node takes a link and a slot. The limit also bounds the memory of the build.
+        let most_access_nodes = most_bytes / TileLabel::size(1, 1);
+        let Some(access_nodes) = find_access_nodes(subgoals, size, most_access_nodes, effort)?
+        else {
+            return Ok(None);
+        };
 
         let tiles = Vec::from_iter(0..(across * down) as u32);
         progress::stage("labelling tiles", tiles.len())?;
         let workers = ScratchPool::new(|| Pruner::new(subgoals, labels));
         let label_tile = |pruner: &mut Pruner<C>, &tile: &u32| {
             let corner = corner_of(tile as usize, across);
-            let (choices, work) = pruner.prune(corner, vias.get(tile));
+            let (choices, work) = pruner.prune(corner, access_nodes.get(tile));
             (choices, work, survey(subgoals, corner))
         };
         // The stride is odd, so that it does not fall in step with a regular map.
@@ -85,7 +88,7 @@ impl TileLabels {
             let built = workers.map_steps(step, TILES_PER_BATCH, label_tile)?;
             for (&tile, (choices, work, survey)) in step.iter().zip(built) {
                 effort.add(work);
-                if drafts.add(&choices, vias.get(tile), survey).is_none() {
+                if drafts.add(&choices, access_nodes.get(tile), survey).is_none() {
                     return Ok(None);
                 }
             }
@@ -95,7 +98,7 @@ impl TileLabels {
                 return Ok(None);
             }
         }
-        drop(vias);
+        drop(access_nodes);
         Ok(drafts.lay_out(labels.headers.len())?.filter(|labels| stored_bytes(labels) <= room))
     }
 }
@@ -117,7 +120,12 @@ fn survey(subgoals: &Subgoals, corner: Cell) -> (u64, [u8; 4]) {
 
 impl Drafts {
     /// Adds the next tile, unless the layout cannot hold it.
-    fn add(&mut self, choices: &[Choice], vias: &[Via], survey: (u64, [u8; 4])) -> Option<()> {
+    fn add(
+        &mut self,
+        choices: &[Choice],
+        access_nodes: &[AccessNode],
+        survey: (u64, [u8; 4]),
+    ) -> Option<()> {
         let Drafts { directory, masks, number_of_mask, hubs, links } = self;
         let (blocked, clearances) = survey;
         u16::try_from(choices.len()).ok()?;
@@ -126,10 +134,10 @@ impl Drafts {
             number_of_mask.clear();
         }
         let page = u16::try_from((masks.len() - number_of_mask.len()) / PAGE_MASKS).ok()?;
-        let mut numbers = vec![None; vias.len()];
-        links.push(choices.iter().map(|&Choice { via, entry, .. }| {
+        let mut numbers = vec![None; access_nodes.len()];
+        links.push(choices.iter().map(|&Choice { access_node, entry, .. }| {
             // Blocked cells count as connecting, which makes more masks alike.
-            let mask = vias[via as usize].cells | blocked;
+            let mask = access_nodes[access_node as usize].cells | blocked;
             let add = || {
                 masks.push(mask);
                 (masks.len() - 1) as u16
@@ -137,7 +145,7 @@ impl Drafts {
             // The hash would leave out the high bits, where many masks differ.
             let key = (mask ^ mask >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15).swap_bytes();
             let look_up = || *number_of_mask.entry(key).or_insert_with(add);
-            link(entry, *numbers[via as usize].get_or_insert_with(look_up))
+            link(entry, *numbers[access_node as usize].get_or_insert_with(look_up))
         }));
         let by_hub = choices.chunk_by(|a, b| a.hub == b.hub);
         hubs.push(by_hub.map(|choices| (choices[0].hub, choices.len() as u8)));

@@ -1,8 +1,8 @@
 //! The tiles' labels as bytes.
 //!
 //! A label is three arrays: a byte for each [slot](super::slots), which names the hub in it; where
-//! the links of each slot begin; and the links. A link is an entry of a via's label, and the number
-//! of a mask: the cells of the tile that connect to that via, a bit each, row by row. Tiles share their masks.
+//! the links of each slot begin; and the links. A link is an entry of an access node's label, and the number
+//! of a mask: the cells of the tile that connect to that access node, a bit each, row by row. Tiles share their masks.
 
 use std::ops::Range;
 
@@ -106,7 +106,7 @@ impl TileLabel<'_> {
         self.bound(self.slots)
     }
 
-    /// A link's entry, and whether the cell with this bit connects to its via.
+    /// A link's entry, and whether the cell with this bit connects to its access node.
     #[inline(always)]
     pub fn follow(&self, link: &Link, bit: usize) -> (u32, bool) {
         (u32::decode(link), self.masks[usize::from(u16::decode(&link[4..]))] >> bit & 1 == 1)

@@ -1,16 +1,16 @@
 //! One label for all the cells of an 8×8 tile, so that a query need not connect them.
 //!
-//! For each hub, a tile lists entries from the labels of its vias, which are the subgoals that some
+//! For each hub, a tile lists entries from the labels of its access nodes, which are the subgoals that some
 //! of its cells connect to. If the hub is the highest subgoal on all shortest paths to it from a
 //! cell, one of those entries gives their true distance.
 
+mod access_nodes;
 mod build;
 mod layout;
 mod prune;
 mod query;
 mod slots;
 mod vectors;
-mod vias;
 
 use std::io::{self, Read, Write};
 
@@ -19,7 +19,7 @@ use gppc::{Cell, GridMap, Inspection};
 
 pub(super) use self::layout::TileLabels;
 pub(super) use self::query::TileSearch;
-use super::label::{Entry, Labels, Paths};
+use super::label::{LabelEntry, Labels, Paths};
 use crate::base::subgoals::Subgoals;
 use crate::base::vertices::{describe_lines, read_cells, write_cells};
 use crate::geometry::tiles::tiles_of;
@@ -38,9 +38,10 @@ pub(crate) struct Tiles<C> {
 impl<C: GridCost> Tiles<C> {
     pub(super) fn new(subgoals: Subgoals, labels: Labels<C>, tiles: TileLabels) -> Self {
         let Labels { headers, mut paths } = labels;
-        for (via, header) in (0..).zip(headers) {
+        for (access_node, header) in (0..).zip(headers) {
             for entry in &mut paths.entries[header.entries()] {
-                *entry = Entry::new(via, entry.to_parent(), entry.cost, entry.trail);
+                *entry =
+                    LabelEntry::new(access_node, entry.to_parent(), entry.cost, entry.polyline);
             }
         }
         Tiles { grid: subgoals.grid, cells: subgoals.cells, paths, labels: tiles }
@@ -63,7 +64,7 @@ impl<C: GridCost> Tiles<C> {
 
     /// Describes the graph, and counts the labels and their entries, and then those of tiles.
     pub(super) fn inspect(&self, inspection: &mut Inspection) -> [usize; 4] {
-        describe_lines(inspection, &self.cells, self.paths.trails.edges());
+        describe_lines(inspection, &self.cells, self.paths.polylines.edges());
         let sizes =
             || self.labels.iter().map(|label| label.link_count()).filter(|&links| links > 0);
         [self.cells.len(), self.paths.entries.len(), sizes().count(), sizes().sum()]

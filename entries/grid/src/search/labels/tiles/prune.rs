@@ -4,7 +4,7 @@ use framework::Vertex;
 use framework::bits::set_bits;
 use gppc::Cell;
 
-use super::vias::Via;
+use super::access_nodes::AccessNode;
 use crate::base::Base;
 use crate::base::subgoals::Subgoals;
 use crate::geometry::tiles::{CELLS, SIDE, cell_at};
@@ -14,19 +14,19 @@ use crate::search::labels::label::{Header, Labels};
 /// A cost from each cell of the tile.
 type Costs<C> = [C; CELLS];
 
-/// An entry of a via's label that the tile needs.
+/// An entry of an access node's label that the tile needs.
 #[derive(Clone, Copy)]
 pub(super) struct Choice {
     pub hub: Vertex,
-    /// The via's place among those of the tile.
-    pub via: u32,
+    /// The access node's place among those of the tile.
+    pub access_node: u32,
     pub entry: u32,
 }
 
-/// An entry of a via's label that some cell can use.
+/// An entry of an access node's label that some cell can use.
 #[derive(Clone, Copy)]
 struct Candidate {
-    via: u32,
+    access_node: u32,
     entry: u32,
     /// The last candidate before it with the same hub.
     previous: u32,
@@ -34,11 +34,11 @@ struct Candidate {
 
 const NONE: u32 = u32::MAX;
 
-const VIA_WORK: usize = 200;
+const ACCESS_NODE_WORK: usize = 200;
 const CANDIDATE_WORK: usize = 15;
 const HIGHER_HUB_WORK: usize = 5;
 
-/// A hub that some via offers.
+/// A hub that some access node offers.
 struct Offered {
     hub: Vertex,
     last_candidate: u32,
@@ -47,7 +47,7 @@ struct Offered {
 pub(super) struct Pruner<'a, C> {
     subgoals: &'a Subgoals,
     labels: &'a Labels<C>,
-    to_vias: Vec<Costs<C>>,
+    to_access_nodes: Vec<Costs<C>>,
     candidates: Vec<Candidate>,
     /// Where each hub is in `offered` and `to_hubs`.
     place_of_hub: Vec<u32>,
@@ -62,7 +62,7 @@ impl<'a, C: GridCost> Pruner<'a, C> {
         Pruner {
             subgoals,
             labels,
-            to_vias: Vec::new(),
+            to_access_nodes: Vec::new(),
             candidates: Vec::new(),
             place_of_hub: vec![NONE; labels.headers.len()],
             offered: Vec::new(),
@@ -72,26 +72,34 @@ impl<'a, C: GridCost> Pruner<'a, C> {
     }
 
     /// The entries of a tile, with those for one hub together, and the work of choosing them.
-    pub fn prune(&mut self, corner: Cell, vias: &[Via]) -> (Vec<Choice>, usize) {
+    pub fn prune(&mut self, corner: Cell, access_nodes: &[AccessNode]) -> (Vec<Choice>, usize) {
         #[cfg(target_arch = "x86_64")]
         if is_x86_feature_detected!("avx2") && is_x86_feature_detected!("popcnt") {
             // SAFETY: the processor has the instructions.
-            return unsafe { self.prune_with_avx2(corner, vias) };
+            return unsafe { self.prune_with_avx2(corner, access_nodes) };
         }
-        self.prune_portably(corner, vias)
+        self.prune_portably(corner, access_nodes)
     }
 
     #[cfg(target_arch = "x86_64")]
     #[target_feature(enable = "avx2,popcnt")]
-    fn prune_with_avx2(&mut self, corner: Cell, vias: &[Via]) -> (Vec<Choice>, usize) {
-        self.prune_portably(corner, vias)
+    fn prune_with_avx2(
+        &mut self,
+        corner: Cell,
+        access_nodes: &[AccessNode],
+    ) -> (Vec<Choice>, usize) {
+        self.prune_portably(corner, access_nodes)
     }
 
     /// Inlined throughout, so that the compiler uses each caller's vector instructions.
     #[inline(always)]
-    fn prune_portably(&mut self, corner: Cell, vias: &[Via]) -> (Vec<Choice>, usize) {
-        for via in vias {
-            self.add_via(corner, via);
+    fn prune_portably(
+        &mut self,
+        corner: Cell,
+        access_nodes: &[AccessNode],
+    ) -> (Vec<Choice>, usize) {
+        for access_node in access_nodes {
+            self.add_access_node(corner, access_node);
         }
         let mut choices = Vec::with_capacity(2 * self.offered.len());
         for place in 0..self.offered.len() {
@@ -101,24 +109,24 @@ impl<'a, C: GridCost> Pruner<'a, C> {
             }
         }
         let label_size = |hub: &Offered| self.labels.headers[hub.hub as usize].entries().len();
-        let work = VIA_WORK * vias.len()
+        let work = ACCESS_NODE_WORK * access_nodes.len()
             + CANDIDATE_WORK * self.candidates.len()
             + HIGHER_HUB_WORK * self.offered.iter().map(label_size).sum::<usize>();
         self.offered.drain(..).for_each(|hub| self.place_of_hub[hub.hub as usize] = NONE);
         self.to_hubs.clear();
-        self.to_vias.clear();
+        self.to_access_nodes.clear();
         self.candidates.clear();
         (choices, work)
     }
 
     #[inline(always)]
-    fn add_via(&mut self, corner: Cell, via: &Via) {
-        let cell = self.subgoals.cell(via.vertex);
-        let header = &self.labels.headers[via.vertex as usize];
-        self.to_vias.push(costs_to(cell, corner, via.cells));
+    fn add_access_node(&mut self, corner: Cell, access_node: &AccessNode) {
+        let cell = self.subgoals.cell(access_node.vertex);
+        let header = &self.labels.headers[access_node.vertex as usize];
+        self.to_access_nodes.push(costs_to(cell, corner, access_node.cells));
         self.add_candidate(header.start);
-        for sector in
-            Direction::members(onward(header, cell, corner, via.cells)).map(Direction::number)
+        for sector in Direction::members(onward(header, cell, corner, access_node.cells))
+            .map(Direction::number)
         {
             for entry in header.sectors(sector, sector + 1) {
                 self.add_candidate(entry as u32);
@@ -128,17 +136,18 @@ impl<'a, C: GridCost> Pruner<'a, C> {
 
     #[inline(always)]
     fn add_candidate(&mut self, entry: u32) {
-        let (path, via) = (self.labels.paths.entries[entry as usize], self.to_vias.len() - 1);
+        let (path, access_node) =
+            (self.labels.paths.entries[entry as usize], self.to_access_nodes.len() - 1);
         let place = &mut self.place_of_hub[path.vertex() as usize];
         if *place == NONE {
             *place = self.offered.len() as u32;
             self.offered.push(Offered { hub: path.vertex(), last_candidate: NONE });
             self.to_hubs.push([C::INFINITE; CELLS]);
         }
-        lower(&mut self.to_hubs[*place as usize], &self.to_vias[via], path.cost);
+        lower(&mut self.to_hubs[*place as usize], &self.to_access_nodes[access_node], path.cost);
         let last = &mut self.offered[*place as usize].last_candidate;
         let previous = std::mem::replace(last, self.candidates.len() as u32);
-        self.candidates.push(Candidate { via: via as u32, entry, previous });
+        self.candidates.push(Candidate { access_node: access_node as u32, entry, previous });
     }
 
     /// The cells from which no higher vertex lies on a path to this hub that is as short.
@@ -160,34 +169,36 @@ impl<'a, C: GridCost> Pruner<'a, C> {
     fn cover(&mut self, place: usize, mut needing: u64, choices: &mut Vec<Choice>) {
         self.rivals.clear();
         let Offered { hub, last_candidate: mut next } = self.offered[place];
-        if let Candidate { via, entry, previous: NONE } = self.candidates[next as usize] {
-            return choices.push(Choice { hub, via, entry });
+        if let Candidate { access_node, entry, previous: NONE } = self.candidates[next as usize] {
+            return choices.push(Choice { hub, access_node, entry });
         }
         while let Some(&candidate) = self.candidates.get(next as usize) {
             let cost = self.labels.paths.entries[candidate.entry as usize].cost;
-            let (to_via, least) = (&self.to_vias[candidate.via as usize], &self.to_hubs[place]);
-            let served = cells_where(|bit| to_via[bit].plus(cost) == least[bit]);
+            let (to_access_node, least) =
+                (&self.to_access_nodes[candidate.access_node as usize], &self.to_hubs[place]);
+            let served = cells_where(|bit| to_access_node[bit].plus(cost) == least[bit]);
             self.rivals.push((candidate, served));
             next = candidate.previous;
         }
         while needing != 0 {
             let best = self.rivals.iter().max_by_key(|rival| (rival.1 & needing).count_ones());
-            let &(Candidate { via, entry, .. }, served) = best.expect("a candidate gave each cost");
-            choices.push(Choice { hub, via, entry });
+            let &(Candidate { access_node, entry, .. }, served) =
+                best.expect("a candidate gave each cost");
+            choices.push(Choice { hub, access_node, entry });
             needing &= !served;
         }
     }
 }
 
-/// The octile costs to a via from those cells of a tile that connect to it.
+/// The octile costs to an access node from those cells of a tile that connect to it.
 #[inline(always)]
-fn costs_to<C: GridCost>(via: Cell, corner: Cell, connecting: u64) -> Costs<C> {
+fn costs_to<C: GridCost>(access_node: Cell, corner: Cell, connecting: u64) -> Costs<C> {
     let mut costs = [C::ZERO; CELLS];
     for (y, row) in costs.as_chunks_mut::<SIDE>().0.iter_mut().enumerate() {
         let (down, bits) =
-            ((corner.y + y as i16).abs_diff(via.y), (connecting >> (SIDE * y)) as u32);
+            ((corner.y + y as i16).abs_diff(access_node.y), (connecting >> (SIDE * y)) as u32);
         for (x, cost) in (0..).zip(row) {
-            let across = (i32::from(corner.x) - i32::from(via.x) + x).unsigned_abs();
+            let across = (i32::from(corner.x) - i32::from(access_node.x) + x).unsigned_abs();
             let octile = C::of_offset(across, down.into());
             *cost = std::hint::select_unpredictable(bits & 1 << x != 0, octile, C::INFINITE);
         }
@@ -195,11 +206,11 @@ fn costs_to<C: GridCost>(via: Cell, corner: Cell, connecting: u64) -> Costs<C> {
     costs
 }
 
-/// The sectors of a via's label in which some connecting cell can go on. A subgoal needs none of its
+/// The sectors of an access node's label in which some connecting cell can go on. A subgoal needs none of its
 /// own: it reaches its other hubs through the subgoals that it connects to.
 #[inline(always)]
-fn onward(header: &Header, via: Cell, corner: Cell, connecting: u64) -> u8 {
-    let arrival = |bit| Direction::moves_between(via, cell_at(corner, bit));
+fn onward(header: &Header, access_node: Cell, corner: Cell, connecting: u64) -> u8 {
+    let arrival = |bit| Direction::moves_between(access_node, cell_at(corner, bit));
     // The cells with one arrival are a convex set.
     if [SIDE - 1, CELLS - SIDE, CELLS - 1].iter().all(|&bit| arrival(bit) == arrival(0)) {
         return header.onward(arrival(0));

@@ -12,7 +12,7 @@ use super::layout::{Link, Tile, TileLabel};
 use super::vectors::{LANES, equal_names};
 use crate::geometry::tiles::{bit_of, tile_of, tiles_of};
 use crate::geometry::{GridCost, Route};
-use crate::search::labels::trails::Chains;
+use crate::search::labels::polylines::Chains;
 
 /// Links are listed this many at a time, so that most hubs take no branch.
 const BLOCK: usize = 8;
@@ -86,7 +86,7 @@ impl<C: GridCost> TileSearch<C> {
         let mut route = Route::new(path, start);
         if let Found::Labelled(_, entries) = found {
             tiles.paths.trace(entries, &mut self.chains);
-            tiles.paths.trails.join(&self.chains, &mut route);
+            tiles.paths.polylines.join(&self.chains, &mut route);
         }
         route.diagonal_first_to(goal);
     }
@@ -191,7 +191,7 @@ impl<C: GridCost> Tiles<C> {
         &self.labels.directory[tile_of(cell, tiles_of(&self.grid)[0])]
     }
 
-    /// The cost from a cell to the hub of an entry, through a via that the cell connects to.
+    /// The cost from a cell to the hub of an entry, through an access node that the cell connects to.
     #[inline(always)]
     fn price(&self, cell: Cell, entry: u32) -> C {
         let entry = &self.paths.entries[entry as usize];

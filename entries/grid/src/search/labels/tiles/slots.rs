@@ -4,9 +4,8 @@
 //! bytes of two short arrays. This is greedy graph colouring. The hubs of the most tiles choose
 //! first, so a tile needs fewer than twice as many slots as it has hubs.
 
-use std::cmp::Reverse;
-
 use framework::csr::Csr;
+use framework::sort;
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Slot {
@@ -18,7 +17,7 @@ pub(super) struct Slot {
 /// `tiles_of_hubs` lists, for each hub, some of so many tiles.
 pub(super) fn assign_slots(tiles_of_hubs: &Csr<u32>, tiles: usize) -> Vec<Slot> {
     let mut hubs: Vec<(u32, &[u32])> = tiles_of_hubs.iter().collect();
-    hubs.sort_by_key(|(_, tiles)| Reverse(tiles.len()));
+    sort::by_key(&mut hubs, |(_, tiles)| !(tiles.len() as u64));
     let mut slots = vec![Slot::default(); hubs.len()];
     let (mut groups, mut first_open) = (Vec::new(), 0);
     for (hub, own_tiles) in hubs {

@@ -4,7 +4,7 @@ use gppc::Cell;
 
 /// The furthest that a set of cells reaches east, south, west and north: x, y, -x and -y.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) struct Bounds(pub [i16; 4]);
+pub(in crate::dynamic) struct Bounds(pub [i16; 4]);
 
 impl Bounds {
     pub const EMPTY: Bounds = Bounds([i16::MIN; 4]);

@@ -1,119 +1,114 @@
 //! A query of `dynamic-sg`: it takes the best tier that is ready, and tallies what each one saved.
 
-use std::sync::{Arc, RwLockWriteGuard};
+use std::io;
 
-use gppc::{Cell, Classic, Error, Phase, Probe, Result, Searcher};
+use gppc::{Cell, Classic, Phase, Probe, Searcher, Urgency};
 
-use super::cell_search::{CellSearch, EXACT_BELOW};
-use super::graph::{GraphSearch, Outcome, Weight};
 use super::index::{Index, Tally};
-use super::landmarks::{Distances, Landmarks};
-use super::shared::SharedIndex;
 use super::snapshot::SnapshotSearch;
-use super::work::{self, Work};
+use crate::dynamic::bits::Filter;
+use crate::dynamic::bits::bounds::Bounds;
+use crate::dynamic::bits::cell_search::{CellSearch, EXACT_BELOW};
+use crate::dynamic::graph::{GraphSearch, Outcome, Weight};
+use crate::dynamic::landmarks::{Distances, Landmarks};
+use crate::dynamic::work::{self, Work};
 use crate::geometry::{GridCost, Route};
 
-/// Jump point search is sure of this share of its work as credit for the graph, which bounds what
-/// a graph that never pays can waste.
+/// One part in so many of each jump point search is credited to the graph, so a graph that never pays
+/// wastes no more than that.
 const GRAPH_STAKE: Work = 5;
-/// How many times the upkeep of the landmarks exceeds the searches that measure their worth.
+/// To measure what the landmarks save, a search runs without them whenever their upkeep has cost so
+/// many times as much as such a search.
 const UPKEEP_PER_SAMPLE: Work = 24;
-/// The number of searches over which that measure fades.
+/// That measure is a moving average over about so many searches.
 const SAMPLES: Work = 32;
 
 /// One thread's state for the queries of `dynamic-sg`.
-pub struct SharedSearch {
-    shared: Arc<SharedIndex>,
-    state: State,
-}
-
-struct State {
+pub struct TierSearch {
     labels: SnapshotSearch,
     graph: GraphSearch,
     cells: CellSearch,
     tally: Tally,
+    /// Whether the last query needed a search, and so may have added to the tally.
+    has_searched: bool,
     /// The version of the index on which the scans in `graph` were made.
     version: u64,
-    /// Fading sums over the searches without landmarks: their work, the moves between their ends,
+    /// The query that has asked for upkeep, and the version on which it did.
+    waiting: Option<([Cell; 2], u64)>,
+    /// Moving sums over the searches without landmarks: their work, the moves between their ends,
     /// and their number in 1024ths.
     unguided: [Work; 3],
     upkeep_since_sample: Work,
 }
 
-impl SharedSearch {
-    pub(super) fn new(shared: Arc<SharedIndex>) -> SharedSearch {
-        let state = State {
+impl TierSearch {
+    pub(in crate::dynamic) fn new(index: &Index, cells: CellSearch) -> TierSearch {
+        let mut search = TierSearch {
             labels: SnapshotSearch::default(),
-            graph: GraphSearch::new(Weight::within(shared.options.ratio)),
-            cells: CellSearch::new(&shared.read().grid.bits),
+            graph: GraphSearch::new(Weight::within(index.settings.ratio)),
+            cells,
             tally: Tally::default(),
+            has_searched: false,
             version: 0,
+            waiting: None,
             unguided: [0; 3],
             upkeep_since_sample: 0,
         };
-        let mut search = SharedSearch { shared, state };
-        search.follow_labels();
+        search.follow_labels(index);
         search
     }
 
-    pub(super) fn shared(&self) -> &Arc<SharedIndex> {
-        &self.shared
-    }
-
-    pub(super) fn follow_labels(&mut self) {
-        self.state.labels.follow(self.shared.read().snapshot.as_ref());
+    #[inline]
+    pub(super) fn follow_labels(&mut self, index: &Index) {
+        self.labels.follow(index.snapshot.as_ref());
     }
 
     /// A search on the labels, if they are those of the map as it stands.
     #[inline]
-    pub(super) fn current_labels(&mut self) -> Option<&mut Searcher<Classic>> {
-        let index = self.shared.read();
-        self.state
-            .labels
-            .follow(Some(index.snapshot.as_ref().filter(|labels| labels.is_current())?));
-        self.state.labels.searcher()
+    pub(super) fn current_labels(&mut self, index: &Index) -> Option<&mut Searcher<Classic>> {
+        self.follow_labels(index);
+        self.labels.searcher().filter(|_| index.has_current_labels())
     }
 
-    /// Writes the turning points into an empty `path`, which stays so if the ends are the same or
-    /// no path joins them. An end that is not free is an error.
-    ///
-    /// Returns whether new labels would now pay.
+    /// See [`gppc::EditableIndex::find_path`].
     #[inline]
-    pub fn find_path(
+    pub(super) fn find_path(
         &mut self,
+        index: &Index,
         ends: [Cell; 2],
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
-    ) -> Result<bool> {
-        let SharedSearch { shared, state } = self;
-        let mut index = shared.read();
-        if state.answer_at_once(&index, ends, path, probe)? {
-            return Ok(false);
-        }
-        if index.is_upkeep_due() {
-            let version = index.version;
-            drop(index);
-            let mut kept = shared.write();
-            state.upkeep_since_sample += kept.upkeep();
-            index = RwLockWriteGuard::downgrade(kept);
-            if index.version != version && state.answer_at_once(&index, ends, path, probe)? {
+    ) -> io::Result<bool> {
+        let (waiting, query) = (self.waiting.take(), Some((ends, index.version)));
+        self.has_searched = waiting == query || !self.answer_at_once(index, ends, path, probe);
+        if self.has_searched {
+            if waiting.is_none() && index.is_upkeep_due() {
+                self.waiting = query;
                 return Ok(false);
             }
+            self.search(index, ends, path, probe)?;
         }
-        state.search(&index, ends, path, probe);
-        drop(index);
-        // Waiting for the other threads is worth it only once there is much to tell.
-        let has_much = state.tally.searched >= work::SLICE;
-        let Some(mut index) = shared.try_write().or_else(|| has_much.then(|| shared.write()))
-        else {
-            return Ok(false);
-        };
-        index.learn(std::mem::take(&mut state.tally), &mut state.graph, state.version);
-        Ok(index.are_labels_due())
+        Ok(true)
     }
-}
 
-impl State {
+    pub(super) fn upkeep(&mut self, index: &mut Index) {
+        self.upkeep_since_sample += index.upkeep();
+    }
+
+    #[inline]
+    pub(super) fn urgency(&self) -> Urgency {
+        match self.has_searched {
+            false => Urgency::None,
+            true if self.tally.searched < work::SLICE => Urgency::Low,
+            true => Urgency::High,
+        }
+    }
+
+    /// Hands the tally and the new scans over to the index.
+    pub(super) fn report(&mut self, index: &mut Index) {
+        index.learn(std::mem::take(&mut self.tally), &mut self.graph, self.version);
+    }
+
     /// Answers, and says so, if that takes no search.
     #[inline]
     fn answer_at_once(
@@ -122,32 +117,50 @@ impl State {
         ends @ [start, goal]: [Cell; 2],
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
-    ) -> Result<bool> {
-        let bits = &index.grid.bits;
-        if let Some(&end) = ends.iter().find(|&&end| !bits.contains_free(end)) {
-            index.grid.check_on_map(end)?;
-            return Err(Error::Point(format!("{end} is blocked")));
-        }
-        if start == goal {
-            return Ok(true);
-        }
+    ) -> bool {
         probe.enter(Phase::Search);
-        self.labels.follow(index.snapshot.as_ref());
-        if index
-            .snapshot
-            .as_ref()
-            .is_some_and(|snapshot| snapshot.find_path(&index.grid, &mut self.labels, ends, path))
+        self.follow_labels(index);
+        // Which path the labels give depends on the map that they were built for.
+        let snapshot = index.snapshot.as_ref().filter(|_| !index.settings.has_fixed_ties);
+        if snapshot.is_some_and(|known| known.find_path(&index.grid, &mut self.labels, ends, path))
         {
-            return Ok(true);
+            return true;
         }
         probe.enter(Phase::Connect);
         for (from, to, is_diagonal_first) in [(start, goal, true), (goal, start, false)] {
-            if bits.is_diagonal_first_clear(from, to) {
+            if index.grid.bits.is_diagonal_first_clear(from, to) {
                 Route::new(path, start).canonical_to(goal, is_diagonal_first);
-                return Ok(true);
+                return true;
             }
         }
-        Ok(false)
+        false
+    }
+
+    /// Jump point search. With fixed ties, labels that know the length keep it to shortest paths.
+    fn search_bits(
+        &mut self,
+        index: &Index,
+        ends: [Cell; 2],
+        path: &mut Vec<Cell>,
+        probe: &mut impl Probe,
+    ) -> io::Result<Work> {
+        let (TierSearch { labels, cells, .. }, grid) = (self, &index.grid);
+        let guide = index.snapshot.as_ref().filter(|snapshot| {
+            index.settings.has_fixed_ties
+                && snapshot.is_quick()
+                && snapshot.find_path(grid, labels, ends, path)
+        });
+        if guide.is_some() && path.is_empty() {
+            return Ok(0);
+        }
+        let shortest: u64 = path.windows(2).map(|line| u64::octile(line[0], line[1])).sum();
+        path.clear();
+        let mut filter = guide.map(|guide| {
+            // Rounding may only let more cells through.
+            let most = shortest.length() * (1.0 + 1e-9);
+            move |cell, to_goal| to_goal + guide.lower_bound(labels, [cell, ends[0]]) <= most
+        });
+        grid.find_path(cells, (ends, filter.as_mut().map(|filter| filter as Filter)), path, probe)
     }
 
     fn search(
@@ -156,10 +169,10 @@ impl State {
         ends: [Cell; 2],
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
-    ) {
+    ) -> io::Result<()> {
         if index.components.are_apart(ends) {
             self.tally.spared += 1;
-            return;
+            return Ok(());
         }
         if std::mem::replace(&mut self.version, index.version) != index.version {
             self.graph.drain_scans(|_, _, _| {});
@@ -171,13 +184,14 @@ impl State {
                 None => self.search_unguided(index, (ends, 1), path, probe),
             };
         if !is_answered {
-            let done = index.grid.find_path(&mut self.cells, ends, path, probe);
+            let done = self.search_bits(index, ends, path, probe)?;
             self.tally.searched += done;
             self.tally.saved_by_graph += done / GRAPH_STAKE;
         }
         if path.is_empty() {
             self.tally.futile += self.tally.searched - before;
         }
+        Ok(())
     }
 
     /// The landmarks, unless it is time to measure a search without them.
@@ -188,7 +202,7 @@ impl State {
         index.exact_landmarks().filter(|_| !is_sample_due)
     }
 
-    fn connect(&mut self, index: &Index, ends: [Cell; 2], end: usize) -> super::bounds::Bounds {
+    fn connect(&mut self, index: &Index, ends: [Cell; 2], end: usize) -> Bounds {
         let edges = &mut self.graph.connections[end];
         edges.clear();
         let (reach, done) = index.graph.scan(&index.grid, ends[end], u8::MAX, edges);

@@ -1,23 +1,27 @@
 //! The map as it now stands, in the forms that jump point search reads.
 
-use std::cell::Cell as Counter;
+pub(super) mod bounds;
+pub(super) mod cell_search;
+
+use std::cell::{Cell as Counter, RefCell};
+use std::io;
 
 use framework::bits::set_bits;
 use framework::search::Search;
-use gppc::{Cell, Error, GridMap, Probe, Rect, Result};
+use gppc::{Cell, GridMap, Probe, Rect};
 
-use super::bounds::Bounds;
-use super::cell_search::{CellSearch, OnCells};
-use super::work::{self, Work};
+use self::bounds::Bounds;
+use self::cell_search::{CellSearch, OnCells};
 use crate::base::jump_points::{Jump, Jumper, Scanner};
-use crate::geometry::{BitGrid, Direction, GridCost, Rows};
+use crate::dynamic::work::{self, Work};
+use crate::geometry::{BitGrid, Direction, GridCost, Rows, WORD_CELLS};
 use crate::search::jump_point_search::jump_point_search;
 
 pub(super) const EAST: Direction = Direction::new(0);
-/// The side of the squares by which changes are kept. A row of one, with its margins, fits a word.
-pub(super) const TILE: usize = 32;
+/// Changes are tracked in square chunks with this side. A row of one, with its margins, fits a word.
+pub(super) const CHUNK: usize = 32;
 
-/// Cells of one row of one tile that have just opened or closed.
+/// Cells of one row of one chunk that have just opened or closed.
 #[derive(Clone, Copy)]
 pub(super) struct Flips {
     /// The cell that the lowest bit stands for.
@@ -39,6 +43,7 @@ impl Flips {
     }
 }
 
+#[derive(Clone)]
 pub(super) struct LiveGrid {
     pub bits: BitGrid,
     scanner: Scanner,
@@ -54,12 +59,16 @@ impl LiveGrid {
         self.bits.bytes() + self.scanner.bytes()
     }
 
-    pub fn check_on_map(&self, cell: Cell) -> Result<()> {
+    pub fn to_map(&self) -> GridMap {
         let (width, height) = (self.bits.width(), self.bits.height());
-        match (cell.x as usize) < width && (cell.y as usize) < height {
-            true => Ok(()),
-            false => Err(Error::Point(format!("{cell} is off the {width}x{height} map"))),
+        let mut map = GridMap::all_free(width, height).expect("the size is that of a map");
+        for y in 0..height {
+            for x in (0..width).step_by(WORD_CELLS) {
+                let cells = self.free(EAST).cells_from(Cell::new(x as i16, y as i16));
+                map.overwrite(Rect::new(x, y, WORD_CELLS.min(width - x), 1), &cells.to_le_bytes());
+            }
         }
+        map
     }
 
     /// The free cells, turned to face a cardinal direction.
@@ -81,7 +90,7 @@ impl LiveGrid {
             let mut x = rect.x;
             while x < end {
                 let (first, count) =
-                    (Cell::new(x as i16, y as i16), (TILE - x % TILE).min(end - x));
+                    (Cell::new(x as i16, y as i16), (CHUNK - x % CHUNK).min(end - x));
                 let cells = cells_from(x, y);
                 let differing = cells ^ self.free(EAST).cells_from(first);
                 let flips = Flips { first, cells: differing & ((1 << count) - 1) };
@@ -97,27 +106,33 @@ impl LiveGrid {
         }
     }
 
-    /// Writes a shortest path by jump point search, if there is one.
+    /// Writes a shortest path by jump point search, if there is one. A `filter` spares it work, and
+    /// leaves the path the same.
     pub fn find_path(
         &self,
         search: &mut CellSearch,
-        ends: [Cell; 2],
+        (ends, filter): ([Cell; 2], Option<Filter>),
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
-    ) -> Work {
-        let metered = Metered { grid: self, work: Counter::new(0) };
-        search.find_path(&metered, ends, path, probe);
-        metered.work.get()
+    ) -> io::Result<Work> {
+        let metered =
+            Metered { grid: self, work: Counter::new(0), filter: filter.map(RefCell::new) };
+        search.find_path(&metered, ends, path, probe)?;
+        Ok(metered.work.get())
     }
 }
 
+/// Whether a cell may lie on a shortest path, given the length of a path from it to the goal.
+pub(super) type Filter<'a> = &'a mut dyn FnMut(Cell, f64) -> bool;
+
 /// A grid that counts the work of the scans on it.
-struct Metered<'a> {
+struct Metered<'a, 'f> {
+    filter: Option<RefCell<Filter<'f>>>,
     grid: &'a LiveGrid,
     work: Counter<Work>,
 }
 
-impl Jumper for Metered<'_> {
+impl Jumper for Metered<'_, '_> {
     #[inline(always)]
     fn straight(&self, from: Cell, cardinal: Direction) -> Jump {
         self.work.update(|work| work + work::STRAIGHT_JUMP);
@@ -132,7 +147,7 @@ impl Jumper for Metered<'_> {
     }
 }
 
-impl OnCells for Metered<'_> {
+impl OnCells for Metered<'_, '_> {
     fn grid(&self) -> &BitGrid {
         &self.grid.bits
     }
@@ -144,6 +159,9 @@ impl OnCells for Metered<'_> {
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
     ) -> C {
-        jump_point_search((self.grid(), self), search, ends, path, probe)
+        let is_wanted = |cell, cost: C| {
+            self.filter.as_ref().is_none_or(|filter| filter.borrow_mut()(cell, cost.length()))
+        };
+        jump_point_search((self.grid(), self), search, (ends, is_wanted), path, probe)
     }
 }

@@ -4,14 +4,16 @@
 
 use gppc::Cell;
 
-use super::live_grid::{EAST, LiveGrid};
-use super::work::{self, Work};
+use crate::dynamic::bits::{EAST, LiveGrid};
+use crate::dynamic::work::{self, Work};
 use crate::geometry::{self, WORD_CELLS};
 
 #[derive(Default)]
 pub(super) struct Components {
     found: geometry::Components,
     is_ready: bool,
+    /// Whether a cell has closed since the first row was read, so that a component may have split.
+    may_have_split: bool,
 }
 
 impl Components {
@@ -26,7 +28,16 @@ impl Components {
 
     pub fn clear(&mut self) {
         self.found.clear();
-        self.is_ready = false;
+        (self.is_ready, self.may_have_split) = (false, false);
+    }
+
+    pub fn note_closing(&mut self) {
+        self.may_have_split |= self.found.rows() > 0;
+    }
+
+    /// The components, if they are those of the map as it stands.
+    pub fn exact(&self) -> Option<&geometry::Components> {
+        (self.is_ready && !self.may_have_split).then_some(&self.found)
     }
 
     /// Whether it is known that no path joins two free cells.

@@ -1,18 +1,18 @@
 //! Lists of edges in one array, each of which can grow and shrink.
 //!
-//! A list has room for a power of two of edges, and a freed room goes to the next list of its size,
+//! A list's capacity is a power of two, and a freed block is reused by the next list of that capacity,
 //! so the array does not grow with the number of edits.
 
 /// One end of an edge, as seen from the other, and its cost.
 #[derive(Clone, Copy, Default, PartialEq)]
-pub(super) struct Edge {
+pub(in crate::dynamic) struct Edge {
     pub end: u32,
     pub cost: u32,
 }
 
 /// Where a list is.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Span {
+pub(in crate::dynamic) struct Span {
     start: u32,
     count: u32,
 }
@@ -22,10 +22,10 @@ impl Span {
 }
 
 #[derive(Default)]
-pub(super) struct EdgeLists {
+pub(in crate::dynamic) struct EdgeLists {
     edges: Vec<Edge>,
-    /// The starts of the free rooms of each size.
-    free_rooms: [Vec<u32>; 32],
+    /// The starts of the free blocks of each capacity.
+    free_blocks: [Vec<u32>; 32],
 }
 
 impl EdgeLists {
@@ -64,16 +64,17 @@ impl EdgeLists {
     /// Changes the length of a list, and keeps its first `kept` edges.
     #[inline(always)]
     fn resize(&mut self, span: &mut Span, count: usize, kept: usize) {
-        let (old, new) = (room_for(span.count as usize), room_for(count));
+        let (old, new) = (capacity_for(span.count as usize), capacity_for(count));
         span.count = count as u32;
         if old == new {
             return;
         }
         let from = span.start as usize;
         if let Some(size) = old.checked_ilog2() {
-            self.free_rooms[size as usize].push(span.start);
+            self.free_blocks[size as usize].push(span.start);
         }
-        let free = new.checked_ilog2().map_or(Some(0), |size| self.free_rooms[size as usize].pop());
+        let free =
+            new.checked_ilog2().map_or(Some(0), |size| self.free_blocks[size as usize].pop());
         span.start = free.unwrap_or_else(|| {
             if self.edges.spare_capacity_mut().len() < new {
                 // Doubling would leave megabytes unused.
@@ -89,6 +90,6 @@ impl EdgeLists {
 }
 
 #[inline(always)]
-fn room_for(edges: usize) -> usize {
+fn capacity_for(edges: usize) -> usize {
     if edges == 0 { 0 } else { edges.next_power_of_two().max(4) }
 }

@@ -6,17 +6,17 @@
 const BUCKETS: usize = 64 * 64;
 /// The bucket of all keys beyond the range. They are spread out again when it is reached.
 const OVERFLOW: usize = BUCKETS - 1;
-pub(super) const NO_ITEM: u32 = u32::MAX;
+pub(in crate::dynamic) const NO_ITEM: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
-pub(super) struct Slot<T> {
+pub(in crate::dynamic) struct Queued<T> {
     pub item: T,
     pub key: u32,
     next: u32,
 }
 
-pub(super) struct BucketQueue<T> {
-    slots: Vec<Slot<T>>,
+pub(in crate::dynamic) struct BucketQueue<T> {
+    queued: Vec<Queued<T>>,
     /// The newest item of each bucket.
     newest: Box<[u32; BUCKETS]>,
     /// A bit for each bucket that has an item, and one for each word of those that has a bit.
@@ -31,7 +31,7 @@ impl<T: Copy> BucketQueue<T> {
     pub fn new() -> Self {
         let newest = Box::new([NO_ITEM; BUCKETS]);
         BucketQueue {
-            slots: Vec::new(),
+            queued: Vec::new(),
             newest,
             occupied: [0; 64],
             occupied_words: 0,
@@ -43,26 +43,26 @@ impl<T: Copy> BucketQueue<T> {
     /// Empties the queue, for keys from about `least_key` in buckets `1 << shift` wide.
     #[inline]
     pub fn clear(&mut self, least_key: u32, shift: u32) {
-        self.slots.clear();
+        self.queued.clear();
         (self.occupied, self.occupied_words) = ([0; 64], 0);
         (self.least_key, self.shift) = (least_key, shift);
     }
 
     /// All that was pushed, in order.
     #[inline(always)]
-    pub fn slots(&self) -> &[Slot<T>] {
-        &self.slots
+    pub fn queued(&self) -> &[Queued<T>] {
+        &self.queued
     }
 
     #[inline(always)]
     pub fn push(&mut self, key: u32, item: T) {
-        let next = self.link(key, self.slots.len() as u32);
-        self.slots.push(Slot { item, key, next });
+        let next = self.link(key, self.queued.len() as u32);
+        self.queued.push(Queued { item, key, next });
     }
 
     /// Takes an item of the lowest bucket, unless all keys there must be `bound` or more.
     #[inline(always)]
-    pub fn pop_below(&mut self, bound: u32) -> Option<(u32, Slot<T>)> {
+    pub fn pop_below(&mut self, bound: u32) -> Option<(u32, Queued<T>)> {
         loop {
             if self.occupied_words == 0 {
                 return None;
@@ -77,11 +77,11 @@ impl<T: Copy> BucketQueue<T> {
                 return None;
             }
             let number = self.newest[bucket];
-            let slot = self.slots[number as usize];
-            self.newest[bucket] = slot.next;
-            self.occupied[word] ^= u64::from(slot.next == NO_ITEM) << (bucket % 64);
+            let record = self.queued[number as usize];
+            self.newest[bucket] = record.next;
+            self.occupied[word] ^= u64::from(record.next == NO_ITEM) << (bucket % 64);
             self.occupied_words ^= u64::from(self.occupied[word] == 0) << word;
-            return Some((number, slot));
+            return Some((number, record));
         }
     }
 
@@ -100,13 +100,13 @@ impl<T: Copy> BucketQueue<T> {
     #[cold]
     fn spread_overflow(&mut self) {
         let mut number = self.newest[OVERFLOW];
-        let chain = std::iter::successors(self.slots.get(number as usize), |slot| {
-            self.slots.get(slot.next as usize)
+        let chain = std::iter::successors(self.queued.get(number as usize), |record| {
+            self.queued.get(record.next as usize)
         });
-        self.least_key = chain.map(|slot| slot.key).min().unwrap_or(0);
+        self.least_key = chain.map(|record| record.key).min().unwrap_or(0);
         (self.occupied[63], self.occupied_words) = (0, 0);
-        while let Some(&Slot { key, next, .. }) = self.slots.get(number as usize) {
-            self.slots[number as usize].next = self.link(key, number);
+        while let Some(&Queued { key, next, .. }) = self.queued.get(number as usize) {
+            self.queued[number as usize].next = self.link(key, number);
             number = next;
         }
     }

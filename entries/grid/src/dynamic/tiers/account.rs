@@ -1,6 +1,6 @@
 //! Rent or buy: whether a tier has saved enough searching to pay for its upkeep.
 
-use super::work::{SLICE, Work};
+use crate::dynamic::work::{SLICE, Work};
 
 #[derive(Default)]
 pub(super) struct Account {

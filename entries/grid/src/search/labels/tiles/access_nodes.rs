@@ -23,18 +23,18 @@ const PAINT_WORK: usize = 80;
 
 /// A subgoal, and the cells of a tile that connect to it, its own among them.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Via {
+pub(super) struct AccessNode {
     pub vertex: Vertex,
     pub cells: u64,
 }
 
-/// The vias of each tile, unless there are more than `most` in all or the effort runs out.
-pub(super) fn find_vias(
+/// The access nodes of each tile, unless there are more than `most` in all or the effort runs out.
+pub(super) fn find_access_nodes(
     subgoals: &Subgoals,
     [across, down]: [usize; 2],
     most: usize,
     effort: &Effort,
-) -> io::Result<Option<Csr<Via>>> {
+) -> io::Result<Option<Csr<AccessNode>>> {
     progress::stage("connecting tiles", subgoals.cells.len())?;
     let workers = ScratchPool::new(|| Painter {
         across,
@@ -54,8 +54,9 @@ pub(super) fn find_vias(
             return Ok(None);
         }
     }
-    let vias = pairs.iter().map(|&(tile, vertex, cells)| (tile, Via { vertex, cells }));
-    Ok(Some(Csr::grouped(across * down, vias)))
+    let access_nodes =
+        pairs.iter().map(|&(tile, vertex, cells)| (tile, AccessNode { vertex, cells }));
+    Ok(Some(Csr::grouped(across * down, access_nodes)))
 }
 
 struct Painter {

@@ -3,16 +3,18 @@
 //! A static entry knows from its map whether 32-bit costs are exact. An edit can turn any map into
 //! a maze, so here a search that has gone too far is repeated with 64-bit costs.
 
+use std::io;
+
 use framework::search::Search;
 use gppc::{Cell, Probe};
 
 use crate::geometry::{BitGrid, GridCost};
 
 /// Paths that cost less than this are ordered exactly by 32-bit costs.
-pub(super) const EXACT_BELOW: u32 = 47_000 * u32::CARDINAL;
+pub(in crate::dynamic) const EXACT_BELOW: u32 = 47_000 * u32::CARDINAL;
 
 /// An optimal search with a vertex for each cell.
-pub(super) trait OnCells {
+pub(in crate::dynamic) trait OnCells {
     fn grid(&self) -> &BitGrid;
 
     /// Writes the path, if there is one, and returns the cost of the furthest cell expanded.
@@ -26,12 +28,17 @@ pub(super) trait OnCells {
 }
 
 /// The reusable state of such a search.
-pub(super) enum CellSearch {
+#[derive(Default)]
+pub(in crate::dynamic) enum CellSearch {
+    /// It takes its memory at the first search, and only the pages that searches touch.
+    #[default]
+    Unused,
     Narrow(Search<u32>),
     Wide(Search<u64>),
 }
 
 impl CellSearch {
+    /// Takes all its memory at once, so that no timed query pays for that.
     pub fn new(grid: &BitGrid) -> CellSearch {
         CellSearch::Narrow(Search::new(grid.width() * grid.height()))
     }
@@ -43,20 +50,24 @@ impl CellSearch {
         ends: [Cell; 2],
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
-    ) {
+    ) -> io::Result<()> {
         let (width, height) = (method.grid().width(), method.grid().height());
+        if let CellSearch::Unused = self {
+            *self = CellSearch::Narrow(Search::lazy(width * height)?);
+        }
         if let CellSearch::Narrow(search) = self {
             let longest_jump = u32::octile(Cell::new(0, 0), Cell::new(width as i16, height as i16));
             if method.search(search, ends, path, probe) < EXACT_BELOW - longest_jump {
-                return;
+                return Ok(());
             }
             path.clear();
             // Freed first, so that the two are never held together.
-            *search = Search::new(0);
-            *self = CellSearch::Wide(Search::new(width * height));
+            *self = CellSearch::Unused;
+            *self = CellSearch::Wide(Search::lazy(width * height)?);
         }
         if let CellSearch::Wide(search) = self {
             method.search(search, ends, path, probe);
         }
+        Ok(())
     }
 }

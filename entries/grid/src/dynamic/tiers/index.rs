@@ -1,21 +1,23 @@
 //! The tiers of `dynamic-sg` together: how a change reaches them, and which get upkeep.
 
 use framework::progress;
-use gppc::{GridMap, Inspection, Prepared, Rect};
+use gppc::{GridMap, Inspection, Prepared, Rect, Renewal, Result};
 
 use super::account::Account;
 use super::components::Components;
-use super::graph::{GraphSearch, JumpGraph, corner_of, jump_points};
-use super::landmarks::Landmarks;
-use super::live_grid::LiveGrid;
+use super::options::{Labels, Settings, Shares};
 use super::snapshot::Snapshot;
-use super::work::{self, Work};
+use crate::base::subgoals::count_subgoals;
 use crate::base::vertices::describe_graph;
+use crate::dynamic::bits::LiveGrid;
+use crate::dynamic::graph::{GraphSearch, JumpGraph, corner_of, jump_points};
+use crate::dynamic::landmarks::Landmarks;
+use crate::dynamic::work::{self, Work};
 
-/// The work of a build between two looks at whether it is cancelled.
+/// Work units between two checks of whether a build is cancelled.
 const BUILD_STEP: Work = 50_000_000;
-/// The usual work of repairing one tile, tests included.
-const TILE_PRICE: Work = 2 * work::DIRTY_TILE;
+/// The usual work of repairing one chunk, tests included.
+const CHUNK_PRICE: Work = 2 * work::DIRTY_CHUNK;
 /// On a map with a corner in so few cells, the graph and the labels are never held together.
 const DENSE_CELLS_PER_CORNER: usize = 28;
 /// The landmarks start with this share of their price as credit, so that one early change does not
@@ -35,12 +37,16 @@ pub(super) struct Tally {
     pub spared: u64,
 }
 
-pub(super) struct Index {
+pub(in crate::dynamic) struct Index {
+    pub settings: Settings,
+    shares: Shares,
+    /// The corners of the first map, which stand in for the graph's count where there is no graph.
+    first_corners: usize,
     pub grid: LiveGrid,
     pub graph: JumpGraph,
     pub landmarks: Option<Landmarks>,
-    pub components: Components,
-    pub snapshot: Option<Snapshot>,
+    pub(super) components: Components,
+    pub(super) snapshot: Option<Snapshot>,
     /// Rises whenever a scan made earlier may have become wrong.
     pub version: u64,
     graph_account: Account,
@@ -51,16 +57,65 @@ pub(super) struct Index {
     /// Whether a query has searched since the components were last thrown away.
     has_searched: bool,
     /// The searching, and the time offered, since the map last changed.
-    pub still_for: Work,
+    still_for: Work,
 }
 
 impl Index {
-    /// Builds every tier but the labels.
-    pub fn new(map: &GridMap, gets_labels: bool) -> Index {
-        let grid = LiveGrid::new(map);
-        let corners = grid.bits.cells().filter(|&cell| grid.bits.corners(cell) != 0).count();
+    /// Builds every tier. `labels` is called last, so that building the others does not push the
+    /// labels out of the caches.
+    pub(super) fn new(
+        settings: Settings,
+        map: &GridMap,
+        labels: impl FnOnce(Shares) -> Result<Option<Snapshot>>,
+    ) -> Result<Index> {
+        let (grid, corners) = (LiveGrid::new(map), count_subgoals(map));
+        let shares = settings.shares(map, || grid.bytes())?;
+        let mut index = Index::with_bits_alone(grid, (settings, shares), corners);
+        if settings.labels == Labels::None || !index.is_dense(corners) {
+            // In steps, so that a cancelled build ends soon.
+            progress::stage("placing landmarks", 0)?;
+            while !index.improve(BUILD_STEP) {
+                progress::check()?;
+            }
+            let price: Work = Landmarks::prices(&index.graph).iter().sum();
+            index.landmarks_account.earn(price / FIRST_CREDIT_SHARE);
+        }
+        index.fund_graph();
+        if settings.labels != Labels::None {
+            let is_too_large =
+                |labels: &Prepared<_>| shares.labels.is_some_and(|most| labels.bytes() > most);
+            index.snapshot =
+                labels(shares)?.filter(|found| !found.labels().is_some_and(is_too_large));
+        }
+        Ok(index)
+    }
+
+    /// An index for another state of the map. It shares the labels, and leaves the graph to upkeep.
+    pub(super) fn copy_for(&self, map: &GridMap) -> Index {
+        let (grid, limits) = (self.grid.clone(), (self.settings, self.shares));
+        let mut copy = Index::with_bits_alone(grid, limits, self.corners());
+        copy.snapshot = self.snapshot.clone();
+        copy.overwrite(map.bounds(), |x, y| map.row_word(x, y));
+        copy.discard_components();
+        copy.fund_graph();
+        copy
+    }
+
+    fn with_bits_alone(
+        grid: LiveGrid,
+        (settings, shares): (Settings, Shares),
+        corners: usize,
+    ) -> Index {
         let mut index = Index {
-            graph: JumpGraph::new(&grid),
+            settings,
+            shares,
+            first_corners: corners,
+            // The graph's search breaks ties in its own way.
+            graph: if settings.has_fixed_ties {
+                JumpGraph::default()
+            } else {
+                JumpGraph::new(&grid)
+            },
             landmarks: None,
             components: Components::default(),
             snapshot: None,
@@ -73,24 +128,18 @@ impl Index {
             has_searched: false,
             still_for: 0,
         };
-        if !gets_labels || !index.is_dense(corners) {
-            // In steps, so that a cancelled build ends soon.
-            let mut is_wanted = progress::stage("placing landmarks", 0).is_ok();
-            while is_wanted && !index.improve(BUILD_STEP) {
-                is_wanted = progress::check().is_ok();
-            }
-            index
-                .landmarks_account
-                .earn(Landmarks::prices(&index.graph).iter().sum::<Work>() / FIRST_CREDIT_SHARE);
-        }
-        index.graph_account.set_price(index.graph.tiles() as Work * TILE_PRICE);
-        index.graph_account.earn(Work::MAX / 2);
+        index.keep_budget();
         index
+    }
+
+    fn fund_graph(&mut self) {
+        self.graph_account.set_price(self.graph.chunks() as Work * CHUNK_PRICE);
+        self.graph_account.earn(Work::MAX / 2);
     }
 
     /// See [`LiveGrid::overwrite`].
     pub fn overwrite(&mut self, rect: Rect, cells_from: impl Fn(usize, usize) -> u64) {
-        let (dirty_before, mut flipped, mut opened) = (self.graph.dirty_tiles(), false, false);
+        let (dirty_before, mut flipped, mut opened) = (self.graph.dirty_chunks(), false, false);
         self.grid.overwrite(rect, cells_from, |flips, opening| {
             (flipped, opened) = (true, opened | (opening != 0));
             self.graph.mark(flips);
@@ -99,9 +148,10 @@ impl Index {
             }
         });
         if flipped {
+            self.components.note_closing();
             (self.version, self.still_for) = (self.version + 1, 0);
             self.graph_account
-                .incur((self.graph.dirty_tiles() - dirty_before) as Work * TILE_PRICE);
+                .incur((self.graph.dirty_chunks() - dirty_before) as Work * CHUNK_PRICE);
         }
         if opened {
             self.discard_components();
@@ -113,7 +163,7 @@ impl Index {
     pub fn is_upkeep_due(&self) -> bool {
         !self.components.is_ready() && self.components_account.allowance() > 0
             || match self.graph.is_current() {
-                false => self.graph_account.allowance() > 0,
+                false => self.graph.is_kept() && self.graph_account.allowance() > 0,
                 true => !self.has_finished_landmarks() && self.landmarks_account.allowance() > 0,
             }
     }
@@ -131,12 +181,13 @@ impl Index {
 
         let done = self.update_landmarks(left.min(self.landmarks_account.allowance()));
         self.landmarks_account.pay(done, self.has_finished_landmarks());
+        self.keep_budget();
         done
     }
 
     /// Does upkeep that the accounts need not pay for. Says whether only the labels may be behind.
     pub fn improve(&mut self, allowance: Work) -> bool {
-        if self.has_current_labels() && self.version > 0 {
+        if self.is_answered_by_labels() && self.version > 0 {
             return true;
         }
         let mut left = allowance;
@@ -157,11 +208,12 @@ impl Index {
             account.forgive(done, is_finished);
             left = left.saturating_sub(done);
         }
-        self.graph.is_current() && self.components.is_ready() && self.has_finished_landmarks()
+        self.keep_budget();
+        self.components.is_ready() && (self.has_finished_landmarks() || !self.graph.is_kept())
     }
 
     /// Takes in a finder's tally, and the scans that it made on the map of `version`.
-    pub fn learn(&mut self, tally: Tally, search: &mut GraphSearch, version: u64) {
+    pub(super) fn learn(&mut self, tally: Tally, search: &mut GraphSearch, version: u64) {
         search.drain_scans(|jump_point, edges, result| {
             if version == self.version && self.graph.reach(jump_point).is_none() {
                 if let Some(landmarks) = &mut self.landmarks {
@@ -170,7 +222,7 @@ impl Index {
                 self.graph.remember(jump_point, edges, result);
             }
         });
-        (self.still_for, self.has_searched) = (self.still_for + tally.searched, true);
+        (self.still_for, self.has_searched) = (self.still_for.saturating_add(tally.searched), true);
         self.graph_account.earn(tally.saved_by_graph);
         self.landmarks_account.earn(tally.saved_by_landmarks);
         if tally.futile > 0 {
@@ -180,46 +232,82 @@ impl Index {
             }
         }
         self.components_account.earn(tally.futile + tally.spared * self.futile_search);
+        self.keep_budget();
     }
 
-    /// Whether the labels are behind, and the map has been still for as long as new ones would take.
+    /// Begins new labels once the map has been unchanged for as much searching and `idle` time as
+    /// they would take. The job also frees the old ones, which is slow too.
     #[inline]
-    pub fn are_labels_due(&self) -> bool {
+    pub fn renew(&mut self, idle: Work) -> Renewal {
+        if self.snapshot.as_ref().is_some_and(Snapshot::is_being_labelled) {
+            return Renewal::Later;
+        } else if self.settings.labels != Labels::Renew || self.has_current_labels() {
+            return Renewal::Needless;
+        }
+        self.still_for = self.still_for.saturating_add(idle);
         let cells = (self.grid.bits.width() * self.grid.bits.height()) as Work;
-        let edge_pairs = self.graph.corners() as Work * (3 * self.graph.usual_scan().1).pow(2);
-        self.still_for
-            >= cells * work::LABEL_CELL + edge_pairs * work::LABEL_EDGE_PAIR + work::SLICE
-            && !self.has_current_labels()
+        let edge_pairs = self.corners() as Work * (3 * self.graph.usual_scan().1).pow(2);
+        if self.still_for
+            < cells * work::LABEL_CELL + edge_pairs * work::LABEL_EDGE_PAIR + work::SLICE
+        {
+            return Renewal::Later;
+        }
+        Renewal::Now(self.begin_labels())
     }
 
-    /// Replaces the labels by a snapshot that has none yet. Returns the job that frees the old
-    /// labels and builds the new, both of which are slow and need no lock.
-    pub fn begin_labels(&mut self) -> impl FnOnce() + Send + use<> {
-        let snapshot = Snapshot::new(&self.grid, None);
-        let label = snapshot.labelling(&self.grid);
+    pub fn begin_labels(&mut self) -> Box<dyn FnOnce() + Send> {
+        let (snapshot, label) = Snapshot::begin(self.grid.to_map(), self.shares);
         let old = self.snapshot.replace(snapshot);
-        move || {
+        Box::new(move || {
             drop(old);
             label();
-        }
+        })
     }
 
     /// Frees the graph of a dense map whose labels answer every query.
     pub fn shed_graph(&mut self) {
-        let is_labelled =
-            |snapshot: &Snapshot| snapshot.is_current() && snapshot.labels().is_some();
-        if self.snapshot.as_ref().is_some_and(is_labelled) && self.is_dense(self.graph.corners()) {
+        if self.is_answered_by_labels() && self.is_dense(self.graph.corners()) {
             (self.graph, self.landmarks) = (JumpGraph::new(&self.grid), None);
             self.version += 1;
         }
     }
 
+    /// The size of all tables but those of the labels that were read.
+    pub fn rebuilt_bytes(&self) -> u64 {
+        self.grid.bytes()
+            + self.graph_bytes()
+            + self.snapshot.as_ref().map_or(0, Snapshot::rebuilt_bytes)
+    }
+
     pub fn bytes(&self) -> u64 {
         let labels = self.snapshot.as_ref().and_then(Snapshot::labels);
-        self.grid.bytes()
-            + self.graph.bytes()
-            + self.landmarks.as_ref().map_or(0, Landmarks::bytes)
-            + labels.map_or(0, Prepared::rebuilt_bytes)
+        self.rebuilt_bytes() + labels.map_or(0, Prepared::stored_bytes)
+    }
+
+    fn graph_bytes(&self) -> u64 {
+        self.graph.bytes() + self.landmarks.as_ref().map_or(0, Landmarks::bytes)
+    }
+
+    /// Gives up the graph for good once it has outgrown its share.
+    #[inline]
+    fn keep_budget(&mut self) {
+        if self.shares.graph.is_some_and(|share| self.graph_bytes() > share) {
+            (self.graph, self.landmarks) = (JumpGraph::default(), None);
+            self.version += 1;
+        }
+    }
+
+    /// Makes the components those of the map as it stands.
+    pub(super) fn finish_components(&mut self) {
+        if self.components.exact().is_none() {
+            self.components.clear();
+            let done = self.build_components(Work::MAX);
+            self.components_account.forgive(done, true);
+        }
+    }
+
+    fn corners(&self) -> usize {
+        if self.graph.is_kept() { self.graph.corners() } else { self.first_corners }
     }
 
     /// Describes the labels' graph, or else the jump-point graph.
@@ -243,10 +331,12 @@ impl Index {
             .push(("landmarks", self.landmarks.as_ref().map_or(0, Landmarks::count) as u64));
     }
 
-    /// Whether the labels, which may still be being built, are of the map as it stands.
+    /// Whether the labels are of the map as it stands, or could not be built for it.
     #[inline]
     pub fn has_current_labels(&self) -> bool {
-        self.snapshot.as_ref().is_some_and(Snapshot::is_current)
+        self.snapshot
+            .as_ref()
+            .is_some_and(|snapshot| snapshot.is_current() && snapshot.is_finished())
     }
 
     /// The landmarks, if there are any and their distances hold on the map as it stands.
@@ -254,6 +344,10 @@ impl Index {
     pub fn exact_landmarks(&self) -> Option<&Landmarks> {
         let is_exact = |landmarks: &&Landmarks| landmarks.count() > 0 && landmarks.is_exact();
         self.landmarks.as_ref().filter(is_exact).filter(|_| self.graph.is_current())
+    }
+
+    fn is_answered_by_labels(&self) -> bool {
+        self.has_current_labels() && self.snapshot.as_ref().and_then(Snapshot::labels).is_some()
     }
 
     fn is_dense(&self, corners: usize) -> bool {
@@ -267,7 +361,7 @@ impl Index {
 
     fn discard_components(&mut self) {
         self.components.clear();
-        let price = Components::price(&self.grid, self.graph.corners());
+        let price = Components::price(&self.grid, self.corners());
         self.components_account.set_price(price);
         // Edits with no query between them cost one rebuild.
         if std::mem::take(&mut self.has_searched) {
