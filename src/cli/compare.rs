@@ -65,6 +65,15 @@ pub(super) fn run(args: Args) -> Outcome {
     let mut status = ExitCode::SUCCESS;
     for entry in &entries {
         let name = &entry.new_entry;
+        let rise = entry.overall.as_ref().and_then(|all| all.time_us.percent);
+        if entry.verdict == Verdict::WithinNoise
+            && args.fail_slower.is_some_and(|limit| rise > Some(limit))
+        {
+            output::warn(format_args!(
+                "the time of {name} rose past the limit, but not past the noise; repeat more, \
+                 or on a quieter machine"
+            ));
+        }
         let limit = args.fail_slower.filter(|&limit| entry.is_slower_than(limit));
         let loss = limit.map(|limit| format!("slower by more than {limit}%, and than the noise"));
         for fault in entry.failures.iter().chain(&loss) {

@@ -23,7 +23,9 @@ fn the_guard_fails_on_a_loss_past_the_limit_and_refuses_single_passes() {
     assert!(said.lines().all(|line| line.chars().count() <= 80), "{said}");
     desk.subgoal("compare old new --fail-slower 40%").ends(1).says(&["slower by more than 40%"]);
     desk.subgoal("compare old new --fail-slower 60").ends(0);
-    desk.subgoal("compare old new --fail-slower 40 --drift 70").ends(0);
+    desk.subgoal("compare old new --fail-slower 40 --drift 70")
+        .ends(0)
+        .says(&["not past the noise"]);
     let gain = desk.subgoal("compare new old --fail-slower 0 --json").ends(0).json();
     assert_eq!(
         (&gain[0]["verdict"], &gain[0]["maps"]["a"]["time_us"]["new"]),

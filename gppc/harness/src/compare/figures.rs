@@ -4,8 +4,8 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::sums::{PairedSums, each_repeat};
-use crate::report::interval::{geometric_mean, interval_of_repeats, mean};
+use super::sums::{PairedSums, each_run};
+use crate::report::interval::{Scatter, geometric_mean, mean};
 use crate::report::tally::Mean;
 
 /// A figure before and after.
@@ -64,8 +64,13 @@ impl Figures {
             geometric_mean(&Vec::from_iter(maps.iter().map(value))).unwrap_or(0.0)
         };
         let [old, new] = [0, 1].map(|side| across(&|map| map.total_us[side] / map.queries as f64));
-        let repeats = each_repeat(maps, geometric_mean);
-        let interval = interval_of_repeats(new / old, [&repeats[0], &repeats[1]]).map(|ends| {
+        let scatter = [0, 1].map(|side| {
+            // The maps of one run drift together, so they are combined first.
+            let of_passes = maps.iter().map(|map| (1.0 / maps.len() as f64, map.scatter[side]));
+            Scatter::of_runs(&each_run(maps, side, geometric_mean))
+                .or_else(|| Scatter::sum(of_passes))
+        });
+        let interval = Scatter::interval(new / old, scatter).map(|ends| {
             let widening = |end: usize| across(&|map| map.undisturbed_us[end] / map.total_us[1]);
             [0, 1].map(|end| (ends[end] * widening(end) - 1.0) * 100.0)
         });

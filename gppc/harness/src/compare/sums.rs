@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use super::pairing::Runs;
+use crate::report::interval::Scatter;
 use crate::report::tally::{Mean, QueryFigures, read_figures, shared_queries};
 use crate::results::Row;
 use gppc::Result;
@@ -17,8 +18,10 @@ pub(super) struct PairedSums {
     pub(super) queries: u64,
     /// The time of all the queries, in the median pass of the median run.
     pub(super) total_us: [f64; 2],
-    /// The same for each run, or for each pass of the only run.
-    pub(super) repeats_us: [Vec<f64>; 2],
+    /// The same for each run.
+    pub(super) runs_us: [Vec<f64>; 2],
+    /// How far the passes of the median run leave the total in doubt, if it had several.
+    pub(super) scatter: [Option<Scatter>; 2],
     /// The least and the most that the new total would be, had neither side lost the processor.
     pub(super) undisturbed_us: [f64; 2],
     /// Over the queries for which both sides have a valid path.
@@ -75,10 +78,7 @@ impl PairedSums {
         let median = order[runs.len() / 2];
         let (row, answers) = &runs[median];
         self.total_us[side] = totals[median];
-        self.repeats_us[side] = match totals[..] {
-            [only] => relative_passes(row).iter().map(|share| only * share).collect(),
-            _ => totals,
-        };
+        (self.runs_us[side], self.scatter[side]) = (totals, scatter_of_passes(row));
         let sizes = [row.index_bytes, row.peak_rss_bytes, row.added_rss_bytes];
         self.sizes[side] = sizes.map(|bytes| Some(bytes? as f64));
         let expansions: Arc<str> = "expansions".into();
@@ -112,30 +112,36 @@ impl PairedSums {
                 }
             }
         }
-        all.repeats_us = each_repeat(scenarios, |totals| Some(totals.iter().sum()));
+        for side in 0..2 {
+            all.runs_us[side] = each_run(scenarios, side, |totals| Some(totals.iter().sum()));
+            let share = |one: &PairedSums| one.total_us[side] / all.total_us[side];
+            all.scatter[side] =
+                Scatter::sum(scenarios.iter().map(|one| (share(one), one.scatter[side])));
+        }
         all
     }
 }
 
-/// For each side, and each repeat that all the parts have, what `combine` makes of their totals.
-pub(super) fn each_repeat(
+/// For each run that all the parts have, what `combine` makes of their totals.
+pub(super) fn each_run(
     parts: &[PairedSums],
+    side: usize,
     combine: fn(&[f64]) -> Option<f64>,
-) -> [Vec<f64>; 2] {
-    [0, 1].map(|side| {
-        let lists = || parts.iter().map(|part| &part.repeats_us[side]);
-        let repeats = 0..lists().map(Vec::len).min().unwrap_or(0);
-        repeats.filter_map(|at| combine(&Vec::from_iter(lists().map(|list| list[at])))).collect()
-    })
+) -> Vec<f64> {
+    let lists = || parts.iter().map(|part| &part.runs_us[side]);
+    let runs = 0..lists().map(Vec::len).min().unwrap_or(0);
+    runs.filter_map(|run| combine(&Vec::from_iter(lists().map(|list| list[run])))).collect()
 }
 
-/// The time of each pass over that of the pass whose queries were stored.
-fn relative_passes(row: &Row) -> Vec<f64> {
-    // Older rows keep only the extremes and the median, which overstates the scatter of many passes.
-    let kept = [row.mean_us_min, row.mean_us_max, row.mean_us];
-    let kept = Vec::from_iter(kept.into_iter().take(row.repeats as usize).flatten());
-    let passes = if row.pass_means_us.is_empty() { &kept } else { &row.pass_means_us };
-    passes.iter().filter_map(|pass| Some(pass / row.mean_us?)).collect()
+fn scatter_of_passes(row: &Row) -> Option<Scatter> {
+    let mut faster = row.pass_means_us.clone();
+    faster.sort_by(f64::total_cmp);
+    faster.truncate(faster.len() / 2);
+    // Older rows keep only the fastest, which overstates the scatter of many passes.
+    if faster.is_empty() && row.repeats > 1 {
+        faster.extend(row.mean_us_min);
+    }
+    Scatter::of_median(row.mean_us?, &faster, row.repeats as usize)
 }
 
 fn median_ratio(old: &[QueryFigures], new: &[QueryFigures]) -> Option<f64> {

@@ -29,13 +29,52 @@ pub(super) fn interval_of_totals(pairs: &[[f64; 2]]) -> Option<Interval> {
     around(above / below, squared_error(&influences)?, pairs.len() - 1)
 }
 
-/// Welch's interval round `ratio`, from two or more independent measurements of each of its sides.
-pub(crate) fn interval_of_repeats(ratio: f64, sides: [&[f64]; 2]) -> Option<Interval> {
-    let [a, b] = sides.map(|side| squared_error(&logarithms(side)));
-    let (a, b, [m, n]) = (a?, b?, sides.map(|side| side.len() as f64 - 1.0));
-    let freedom = (a + b).powi(2) / (a * a / m + b * b / n);
-    // A whole number must not be rounded down for being a hair too small.
-    around(ratio, a + b, (freedom + 1e-9).max(1.0) as usize)
+/// The uncertainty of the logarithm of a measured time. Those of independent times add up.
+#[derive(Clone, Copy, Default)]
+pub(crate) struct Scatter {
+    /// The square of the standard error.
+    variance: f64,
+    /// The sum over its parts of variance² / degrees of freedom (Welch and Satterthwaite).
+    doubt: f64,
+}
+
+impl Scatter {
+    fn new(variance: f64, freedom: usize) -> Scatter {
+        Scatter { variance, doubt: variance * variance / freedom as f64 }
+    }
+
+    /// Of the middle of two or more runs.
+    pub(crate) fn of_runs(times: &[f64]) -> Option<Scatter> {
+        Some(Scatter::new(squared_error(&logarithms(times))?, times.len() - 1))
+    }
+
+    /// Of the median of `passes` passes, from those that were faster.
+    ///
+    /// Other work only ever adds time. One pass that lost the processor leaves the median alone, but
+    /// would widen an interval that counted it until no change showed.
+    pub(crate) fn of_median(median: f64, faster: &[f64], passes: usize) -> Option<Scatter> {
+        let squares = Vec::from_iter(faster.iter().map(|time| (time / median).ln().powi(2)));
+        // The variance of a median is π/2 times that of a mean.
+        let variance = mean(&squares)? * std::f64::consts::FRAC_PI_2 / passes as f64;
+        Some(Scatter::new(variance, faster.len()))
+    }
+
+    /// Of a weighted sum.
+    pub(crate) fn sum(parts: impl Iterator<Item = (f64, Option<Scatter>)>) -> Option<Scatter> {
+        parts.into_iter().try_fold(Scatter::default(), |sum, (weight, part)| {
+            Some(Scatter {
+                variance: sum.variance + weight.powi(2) * part?.variance,
+                doubt: sum.doubt + weight.powi(4) * part?.doubt,
+            })
+        })
+    }
+
+    /// The interval round a ratio of two times.
+    pub(crate) fn interval(ratio: f64, sides: [Option<Scatter>; 2]) -> Option<Interval> {
+        let Scatter { variance, doubt } = Scatter::sum(sides.into_iter().map(|side| (1.0, side)))?;
+        // A whole number must not be rounded down for being a hair too small.
+        around(ratio, variance, (variance * variance / doubt + 1e-9).max(1.0) as usize)
+    }
 }
 
 fn logarithms(values: &[f64]) -> Vec<f64> {
@@ -90,21 +129,29 @@ mod tests {
             let mut normal = || (0..12).map(|_| f64::from(random.next_u32())).sum::<f64>();
             (0..count).map(|_| centre * ((normal() / 2f64.powi(32) - 6.0) * spread).exp()).collect()
         };
-        let mut hits = [0; 3];
+        let mut hits = [0; 4];
         for _ in 0..2000 {
             let (old, new) = (noisy(1.0, 0.1, 6), noisy(3.0, 0.3, 8));
             let ratio = geometric_mean(&new).unwrap() / geometric_mean(&old).unwrap();
             let queries = noisy(1.0, 0.5, 100).into_iter().zip(noisy(3.0, 0.02, 100));
             let pairs = Vec::from_iter(queries.map(|(time, ratio)| [time * ratio, time]));
+            let [(before, old_scatter), (after, new_scatter)] = [1.0, 3.0].map(|centre| {
+                let mut passes = noisy(centre, 0.1, 5);
+                passes.sort_by(f64::total_cmp);
+                (passes[2], Scatter::of_median(passes[2], &passes[..2], 5))
+            });
             let intervals = [
+                Scatter::interval(after / before, [old_scatter, new_scatter]),
                 interval_of_geometric_mean(&new),
-                interval_of_repeats(ratio, [&old, &new]),
+                Scatter::interval(ratio, [&old, &new].map(|runs| Scatter::of_runs(runs))),
                 interval_of_totals(&pairs),
             ];
             for (hits, [low, high]) in hits.iter_mut().zip(intervals.map(Option::unwrap)) {
                 *hits += usize::from((low..=high).contains(&3.0));
             }
         }
-        assert!(hits.iter().all(|hits| (1860..=1940).contains(hits)), "{hits:?}");
+        // That of medians errs on the wide side.
+        assert!((1880..=1980).contains(&hits[0]), "{hits:?}");
+        assert!(hits[1..].iter().all(|hits| (1860..=1940).contains(hits)), "{hits:?}");
     }
 }

@@ -100,8 +100,11 @@ fn queries_are_paired_and_a_maps_scenarios_pooled() {
         [all.time_us, all.length.unwrap(), all.counters["pushes"], all.index_bytes.unwrap()];
     assert_eq!(figures.map(|change| round(change.percent)), [100.0, 10.0, -75.0, 50.0]);
     assert_eq!([all.queries, all.longer, all.shorter], [6, 2, 0]);
-    // Welch's t has four degrees of freedom here, and each side a standard deviation of 1%.
-    let factor = (2.776 * 0.01 * (2.0f64 / 3.0).sqrt()).exp();
+    // Each row's median has this variance. Of a map's time, the scenarios have these shares.
+    let variance = 0.99f64.ln().powi(2) * std::f64::consts::FRAC_PI_2 / 3.0;
+    let weights = [0.5, 0.5, 1.0, 0.125, 0.875, 1.0].map(|share: f64| (share / 2.0).powi(2));
+    // They leave 3.97 degrees of freedom, which count as three.
+    let factor = (3.182 * (variance * weights.iter().sum::<f64>()).sqrt()).exp();
     let [low, high] = all.time_interval_percent.unwrap().map(|percent| 1.0 + percent / 100.0);
     assert!(
         (low - 2.0 / factor).abs() < 1e-3 && (high - 2.0 * factor).abs() < 1e-3,
@@ -118,6 +121,7 @@ fn a_change_counts_past_both_the_scatter_and_the_drift() {
         (108.0, &STEADY, Verdict::WithinNoise),
         (93.0, &STEADY, Verdict::WithinNoise),
         (120.0, &[0.8, 1.0, 1.3], Verdict::WithinNoise),
+        (120.0, &[0.99, 0.99, 1.0, 1.0, 30.0], Verdict::Slower),
         (900.0, &[1.0], Verdict::Unknown),
         (0.0, &STEADY, Verdict::Unknown),
     ] {
