@@ -2,7 +2,7 @@
 
 CARGO ?= cargo
 # PROFILE=dev shares the build of `make test`, and saves minutes where speed does not matter.
-# PROFILE=quick is near release speed, with symbols for a profiler.
+# PROFILE=quick is release speed, with symbols for a profiler.
 PROFILE ?= release
 BUILD = --locked --profile $(PROFILE)
 BUILT = $(or $(CARGO_TARGET_DIR),target)/$(PROFILE:dev=debug)
