@@ -226,6 +226,9 @@ impl Args {
             if self.entry.index.is_some() {
                 return Err(Error::Spec("--index is for built-in entries".to_owned()));
             }
+            if self.maps.options().join {
+                return Err(Error::Spec("--join is for built-in entries".to_owned()));
+            }
             runner::stop_on_signals();
             let reply = reply::of_executable(&program, (map, map_path), &scenarios[0])?;
             return Ok((spec.to_owned(), Guarantee::None, reply.map(|reply| vec![reply])));

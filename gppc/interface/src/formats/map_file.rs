@@ -103,7 +103,6 @@ impl MapFile {
 
     fn parse_kind(&self, options: &MapOptions, warnings: &mut Vec<String>) -> Result<GridFile> {
         let grid = match &self.0 {
-            #[cfg(feature = "robot-files")]
             Contents::Image(path, bytes) => {
                 super::image::bare::parse(path, bytes, options, warnings)
             }
@@ -112,9 +111,7 @@ impl MapFile {
             #[cfg(feature = "robot-files")]
             Contents::Text(text, Kind::Ros) => return super::ros::parse(text, options, warnings),
             #[cfg(not(feature = "robot-files"))]
-            Contents::Image(_, _bytes) | Contents::Array(_, _bytes) => {
-                Err(magic::needs_feature(self.path()))
-            }
+            Contents::Array(_, _bytes) => Err(magic::needs_feature(self.path())),
             #[cfg(not(feature = "robot-files"))]
             Contents::Text(_, Kind::Ros) => Err(magic::needs_feature(self.path())),
             Contents::Text(text, Kind::Sbpl) => return sbpl::parse(text, warnings),

@@ -7,7 +7,6 @@ mod changes;
 mod characters;
 mod encoding;
 mod grid_file;
-#[cfg(feature = "robot-files")]
 mod image;
 mod kind;
 mod magic;

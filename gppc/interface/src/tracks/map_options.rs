@@ -58,7 +58,6 @@ impl Setting {
     pub(crate) const PASSABLE: Setting = Setting(["--passable", "passable", "passable"]);
     pub(crate) const UNKNOWN_FREE: Setting =
         Setting(["--unknown free", "unknown_is_free", "unknown_is_free=True"]);
-    #[cfg(feature = "robot-files")]
     pub(crate) const UNKNOWN_BLOCKED: Setting =
         Setting(["--unknown blocked", "unknown_is_blocked", "unknown_is_free=False"]);
     pub(crate) const JOIN: Setting = Setting(["--join", "join", "join=True"]);

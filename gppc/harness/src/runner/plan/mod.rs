@@ -228,9 +228,10 @@ fn tell_apart<T: Track>(contenders: &mut [Contender<T>]) -> Vec<String> {
 }
 
 fn check<T: Track>(contenders: &[Contender<T>], settings: &Settings) -> Result<(), String> {
+    let is_own = |contender: &Contender<T>| matches!(contender.kind, Origin::Own(_));
     let needs_isolation = settings.time_limit.is_some()
         || settings.memory_limit.is_some()
-        || contenders.iter().any(|contender| !matches!(contender.kind, Origin::Own(_)));
+        || !contenders.iter().all(is_own);
     let names: Vec<&str> = contenders.iter().map(Contender::name).collect();
     let repeated = (1..names.len()).find(|&later| names[..later].contains(&names[later]));
     let flag = env::args_os().nth(1);
@@ -238,6 +239,8 @@ fn check<T: Track>(contenders: &[Contender<T>], settings: &Settings) -> Result<(
         "`main` must call `runner::serve` before it isolates entries".to_owned()
     } else if needs_isolation && !settings.isolate {
         "limits and executables need `Settings::isolate`".to_owned()
+    } else if settings.map_options.join && !contenders.iter().all(is_own) {
+        "an outside entry reads a mesh's own file, so it cannot be run with --join".to_owned()
     } else if names.is_empty() || settings.repeat == 0 || settings.jobs == 0 {
         "a run needs at least one entry, one pass and one job".to_owned()
     } else if let Some(shard) =

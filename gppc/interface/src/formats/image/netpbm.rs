@@ -7,7 +7,8 @@ use std::io::Read;
 use image::codecs::pnm::{PnmDecoder, PnmSubtype, SampleEncoding};
 use image::{ImageDecoder, ImageError};
 
-use super::{Picture, explain};
+use super::Picture;
+use super::codecs::{explain, picture};
 use crate::formats::magic::without_byte_order_mark;
 
 pub(super) fn decode(bytes: &[u8], warn: &mut dyn FnMut(String)) -> Result<Picture, String> {
@@ -38,7 +39,7 @@ pub(super) fn decode(bytes: &[u8], warn: &mut dyn FnMut(String)) -> Result<Pictu
     }
     let most_pixels = raster.len().saturating_mul(if is_packed { 8 } else { 1 });
     let decoder = PnmDecoder::new(head.chain(&mut raster)).map_err(damaged)?;
-    let picture = Picture::of(decoder, "PNM", most_pixels)?;
+    let picture = picture(decoder, "PNM", most_pixels)?;
     match raster.trim_ascii() {
         [] => {}
         [b'0'..=b'9', ..] if is_text => {
