@@ -2,6 +2,7 @@
 
 use std::time::Duration;
 
+use framework::progress;
 use framework::scratch_pool::ScratchPool;
 use gppc::{Error, QuerySpeed, Result};
 
@@ -14,6 +15,7 @@ const ALONE_FOR: Duration = Duration::from_micros(300);
 /// The most pairs that a thread takes at a time. A small batch is cut finer, in case it is slow.
 const MOST_PER_SHARE: usize = 256;
 const LEAST_SHARES: usize = 64;
+const LEAST_SLOW_SHARES: usize = 1024;
 
 /// The points of a path, if there is one.
 pub(crate) type OwnedPath<M> = Option<Vec<PointOf<M>>>;
@@ -57,12 +59,14 @@ impl<M: Map> PlannerCore<M> {
         if rest.is_empty() {
             return Ok(answers);
         }
-        // The calling thread alone may hear of a cancellation, so it must not wait long for another.
-        let most = if self.speed() < QuerySpeed::Search { MOST_PER_SHARE } else { 1 };
-        let shares = Vec::from_iter(rest.chunks((rest.len() / LEAST_SHARES).clamp(1, most)));
+        // The calling thread may be the only one to hear of Ctrl-C, so it must not wait long at the end.
+        let is_slow = self.speed() == QuerySpeed::Search;
+        let size = rest.len() / if is_slow { LEAST_SLOW_SHARES } else { LEAST_SHARES };
+        let shares = Vec::from_iter(rest.chunks(size.clamp(1, MOST_PER_SHARE)));
         let found = ScratchPool::new(|| ()).try_map(&shares, 1, |(), share| {
             self.with_finder(|finder| {
-                share.iter().map(|&ends| query(finder, ends)).collect::<Result<Vec<A>>>()
+                let wanted = share.iter().take_while(|_| !is_slow || progress::check().is_ok());
+                wanted.map(|&ends| query(finder, ends)).collect::<Result<Vec<A>>>()
             })
         });
         for share in found? {

@@ -28,7 +28,7 @@ def _rows(role: str, points: ArrayLike) -> NDArray[np.float64]:
     return rows
 
 
-def _is_free(value: object) -> bool:
+def _is_free(value: ArrayLike) -> bool:
     """Read one cell by the rules for an array of them."""
     if isinstance(value, bool | np.bool_):
         return bool(value)

@@ -172,7 +172,7 @@ def test_a_far_goal_keeps_its_direction(scale):
 def test_slow_queries_of_hl_sg_let_other_threads_run():
     free = noise(0, (256, 256), 0.1)
     # The budget leaves it no labels, so it searches.
-    planner, (start, goal) = subgoal.Planner(free, budget=0.4), free_cells(free, 0, 2)
+    planner, (start, goal) = subgoal.Planner(free, budget=0.8), free_cells(free, 0, 2)
     interval, go, ran = sys.getswitchinterval(), threading.Event(), []
     other = threading.Thread(target=lambda: ran.append(go.wait()))
     sys.setswitchinterval(100)
@@ -192,11 +192,11 @@ def test_slow_queries_of_hl_sg_let_other_threads_run():
 def test_refused_memory_raises():
     script = """
 import resource, numpy, subgoal
-planner = subgoal.Planner(numpy.ones((4096, 4096), bool), entry="jps")
-planner.set_rect((100, 100, 3000, 3000), False)
+planner = subgoal.Planner(numpy.ones((2560, 2560), bool), entry="jps")
+planner.set_rect((100, 100, 2400, 2400), False)
 planner.set_cell((1, 0), False)
 held = int(open("/proc/self/statm").read().split()[0]) * resource.getpagesize()
-resource.setrlimit(resource.RLIMIT_AS, (held + 50_000_000, resource.RLIM_INFINITY))
+resource.setrlimit(resource.RLIMIT_AS, (held + 30_000_000, resource.RLIM_INFINITY))
 try:
     planner.distance((0, 0), (2, 0))
 except MemoryError as error:
@@ -205,4 +205,4 @@ resource.setrlimit(resource.RLIMIT_AS, (resource.RLIM_INFINITY,) * 2)
 print(planner.distance((0, 0), (2, 0)))
 """
     ended = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
-    assert ended.stdout == "the system refused 202 MB of memory for a search\n4.0\n", ended.stderr
+    assert ended.stdout == "the system refused 79 MB of memory for a search\n4.0\n", ended.stderr
