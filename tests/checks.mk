@@ -26,7 +26,7 @@ test-dist: dist
 # `cargo install` from the last commit and from the packages. Cargo would take an earlier commit's
 # build of our crates for this one's, so that is forgotten first.
 test-install:
-	rm -rf $(or $(CARGO_TARGET_DIR),target)/tmp/install/debug/.fingerprint/subgoal-*
+	rm -rf $(or $(CARGO_TARGET_DIR),target)/tmp/install/unoptimised/.fingerprint/subgoal-*
 	$(SHIPPING) install::
 
 # The manual's links and commands. The README's run in a folder that holds what DATA holds.

@@ -32,8 +32,8 @@ test-python: wheel
 	python -m mypy.stubtest subgoal._native; \
 	(cd "$$checkout"; ruff check --no-cache bindings benches; ruff format --no-cache --check bindings benches); \
 	pip uninstall --quiet --yes subgoal; \
-	CARGO_TARGET_DIR=$(PYTHON_BUILT)/git CARGO_PROFILE_DEV_OPT_LEVEL=0 CARGO_PROFILE_DEV_DEBUG=false \
-		MATURIN_PEP517_ARGS="--profile dev" pip install --quiet --disable-pip-version-check "git+file://$$checkout"; \
+	CARGO_TARGET_DIR=$(PYTHON_BUILT)/git \
+		MATURIN_PEP517_ARGS="--profile unoptimised" pip install --quiet --disable-pip-version-check "git+file://$$checkout"; \
 	pytest --quiet --doctest-glob=python.md python.md
 
 # make bench-python DATA=gppc-2014

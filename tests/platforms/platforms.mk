@@ -11,14 +11,14 @@ WASM = wasm32-unknown-unknown
 ARM = aarch64-unknown-linux-gnu
 CROSS = $(or $(CARGO_TARGET_DIR),target)/cross
 # Without optimisation the builds take less time than that adds to the runs.
-CROSS_BUILD = --locked --target-dir $(CROSS) --config profile.dev.opt-level=0 --config profile.dev.debug=false
+CROSS_BUILD = --locked --target-dir $(CROSS) --profile unoptimised
 QEMU = qemu-aarch64 -L /usr/aarch64-linux-gnu
 FOR_ARM = $(CROSS_BUILD) --target $(ARM) --ignore-rust-version \
 	--config 'target.$(ARM).linker="aarch64-linux-gnu-gcc"' --config 'target.$(ARM).runner="$(QEMU)"'
 
 run_native = $(or $(CARGO_TARGET_DIR),target)/debug/subgoal-platforms
-run_wasm = node tests/platforms/run.js $(CROSS)/$(WASM)/debug/subgoal-platforms.wasm
-run_arm = $(QEMU) $(CROSS)/$(ARM)/debug/subgoal-platforms
+run_wasm = node tests/platforms/run.js $(CROSS)/$(WASM)/unoptimised/subgoal-platforms.wasm
+run_arm = $(QEMU) $(CROSS)/$(ARM)/unoptimised/subgoal-platforms
 
 # Every entry against the oracle on three platforms, and then with the other two's indexes; and NEON
 # against the portable loop. Needs node, qemu-user, gcc-aarch64-linux-gnu and libc6-dev-arm64-cross.

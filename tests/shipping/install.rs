@@ -13,7 +13,6 @@ use crate::shell::{CHECKOUT, command, output, run};
 fn cargo(folder: &Path, line: &str) -> Command {
     let mut cargo = command(folder, env!("CARGO"), line);
     cargo.env("CARGO_TARGET_DIR", Path::new(env!("CARGO_TARGET_TMPDIR")).join("install"));
-    cargo.env("CARGO_PROFILE_DEV_OPT_LEVEL", "0").env("CARGO_PROFILE_DEV_DEBUG", "false");
     cargo
 }
 
@@ -31,7 +30,8 @@ fn assert_works(here: &Path) {
 #[ignore = "run `make test-install`"]
 fn from_git() {
     let dir = tempdir().unwrap();
-    let mut install = cargo(dir.path(), "install --debug --locked --root . subgoal --git");
+    let mut install =
+        cargo(dir.path(), "install --profile unoptimised --locked --root . subgoal --git");
     output(install.arg(format!("file://{CHECKOUT}")));
     assert_works(dir.path());
 }
@@ -45,7 +45,8 @@ fn from_the_packages() {
     output(cargo(Path::new(CHECKOUT), line).arg("--target-dir").arg(here));
 
     // The packages stand in for the registry's copies of each other.
-    let mut install = cargo(here, &format!("install --debug --root . --path subgoal-{version}"));
+    let mut install =
+        cargo(here, &format!("install --profile unoptimised --root . --path subgoal-{version}"));
     for item in fs::read_dir(here.join("package")).unwrap() {
         let file = item.unwrap().file_name().into_string().unwrap();
         let Some(name) = file.strip_suffix(&format!("-{version}.crate")) else { continue };
