@@ -115,10 +115,19 @@ impl LiveGrid {
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
     ) -> io::Result<Work> {
-        let metered =
-            Metered { grid: self, work: Counter::new(0), filter: filter.map(RefCell::new) };
-        search.find_path(&metered, ends, path, probe)?;
-        Ok(metered.work.get())
+        let work = Counter::new(0);
+        // The search is compiled for each case, since a mere test for a filter slows it by a tenth.
+        match filter.map(RefCell::new) {
+            None => {
+                let jumps = Jumps { grid: self, work: &work, is_wanted: |_, _| true };
+                search.find_path(&jumps, ends, path, probe)
+            }
+            Some(filter) => {
+                let is_wanted = |cell, length| filter.borrow_mut()(cell, length);
+                search.find_path(&Jumps { grid: self, work: &work, is_wanted }, ends, path, probe)
+            }
+        }?;
+        Ok(work.get())
     }
 }
 
@@ -126,13 +135,12 @@ impl LiveGrid {
 pub(super) type Filter<'a> = &'a mut dyn FnMut(Cell, f64) -> bool;
 
 /// A grid that counts the work of the scans on it.
-struct Metered<'a, 'f> {
-    filter: Option<RefCell<Filter<'f>>>,
+struct Metered<'a> {
     grid: &'a LiveGrid,
     work: Counter<Work>,
 }
 
-impl Jumper for Metered<'_, '_> {
+impl Jumper for Metered<'_> {
     #[inline(always)]
     fn straight(&self, from: Cell, cardinal: Direction) -> Jump {
         self.work.update(|work| work + work::STRAIGHT_JUMP);
@@ -147,7 +155,14 @@ impl Jumper for Metered<'_, '_> {
     }
 }
 
-impl OnCells for Metered<'_, '_> {
+/// Jump point search on the cells that are wanted, which adds its scans to `work`.
+struct Jumps<'a, F> {
+    grid: &'a LiveGrid,
+    work: &'a Counter<Work>,
+    is_wanted: F,
+}
+
+impl<F: Fn(Cell, f64) -> bool> OnCells for Jumps<'_, F> {
     fn grid(&self) -> &BitGrid {
         &self.grid.bits
     }
@@ -159,9 +174,11 @@ impl OnCells for Metered<'_, '_> {
         path: &mut Vec<Cell>,
         probe: &mut impl Probe,
     ) -> C {
-        let is_wanted = |cell, cost: C| {
-            self.filter.as_ref().is_none_or(|filter| filter.borrow_mut()(cell, cost.length()))
-        };
-        jump_point_search((self.grid(), self), search, (ends, is_wanted), path, probe)
+        let metered = Metered { grid: self.grid, work: Counter::new(0) };
+        let is_wanted = |cell, cost: C| (self.is_wanted)(cell, cost.length());
+        let furthest =
+            jump_point_search((self.grid(), &metered), search, (ends, is_wanted), path, probe);
+        self.work.update(|work| work + metered.work.get());
+        furthest
     }
 }
