@@ -76,8 +76,8 @@ impl<M: Map> Session<M> {
         (!self.points.is_empty()).then_some(Path { length, points: &self.points })
     }
 
-    /// Answers on the map as it stands. Given the map that the ends were `checked_on`, it returns
-    /// false instead if that is no longer the one.
+    /// Answers on the map as it stands. If the ends were `checked_on` a map that an edit has
+    /// replaced, it answers nothing and returns false.
     #[inline(always)]
     fn search(
         &mut self,
@@ -148,7 +148,7 @@ impl<M: Map> Session<M> {
         Ok(true)
     }
 
-    /// Offers `query` to the index of `map`, outside the lock, unless that is no longer the map.
+    /// Offers `query` to the index of `map`, outside the lock, unless an edit has replaced `map`.
     fn bulk(
         &mut self,
         query: BulkQuery<PointOf<M>>,

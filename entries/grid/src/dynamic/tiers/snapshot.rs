@@ -17,7 +17,7 @@ use crate::geometry::GridCost;
 
 /// Once more chunks than this have opened or closed cells, the labels are given up.
 const MOST_CHUNKS: usize = 64;
-/// A finder scores the labels: -1 when their path no longer holds, and `WORTH` when it does, within
+/// A finder scores the labels: -1 when an edit has spoilt their path, and `WORTH` when none has, within
 /// ±`PATIENCE`. At the lowest score it tries them only once in `RETRY` queries.
 const PATIENCE: i32 = 8;
 const WORTH: i32 = 2;
