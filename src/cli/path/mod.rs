@@ -137,9 +137,7 @@ fn leading_up_to<T: Track>(number: usize, file: &Path, map: &T::Map) -> Result<S
             }
         })
     })?;
-    let (queries, mut changes) = (&whole.queries()[..=place], whole.changes().clone());
-    changes.placements.truncate(changes.placed_before(place));
-    Ok(Scenario::new(queries.to_vec()).with_changes(changes))
+    Ok(whole.first_queries(place + 1))
 }
 
 /// The user's units, and a scenario for each goal that would do.

@@ -10,7 +10,7 @@ use std::{env, fmt};
 
 use gppc::Error;
 
-type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
+use super::Result;
 
 /// Lists the jobs last submitted, as sbatch printed them.
 const RECORD: &str = "jobs";

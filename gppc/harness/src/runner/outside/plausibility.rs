@@ -39,7 +39,7 @@ pub(crate) fn doubt<T: Track>(
         clocks.any(|((whole, loading), noise)| whole > 1.5 * loading + allowed + noise)
     };
     let loading = || {
-        let scenario = &task.first_queries(1);
+        let scenario = &task.scenario.first_queries(1);
         calls::time_process(&Task { scenario, ..*task }, program, index).ok()
     };
     let is_implausible = nanoseconds < LEAST_NANOSECONDS * task.len() as u128

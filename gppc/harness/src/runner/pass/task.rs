@@ -23,13 +23,6 @@ impl<T: Track> Task<'_, T> {
         self.scenario.queries().len()
     }
 
-    /// The scenario's first `count` queries, with the changes among them.
-    pub(crate) fn first_queries(&self, count: usize) -> Scenario<T> {
-        let mut changes = self.scenario.changes().clone();
-        changes.placements.truncate(changes.placed_before(count - 1));
-        Scenario::new(self.scenario.queries()[..count].to_vec()).with_changes(changes)
-    }
-
     pub(crate) fn report(&self, phase: &'static str, done: usize, total: usize) {
         (self.observe)(Event::Progress { row: self.row, phase, done, total });
     }

@@ -32,8 +32,8 @@ impl Case {
         // Searching and preprocessing both grow with the map; the latter is worth some queries.
         let size = T::grid(&map).map_or(1, |grid| grid.width() * grid.height());
         let weight = size as u64 * (queries as u64 + 100);
-        let (map_fingerprint, fingerprint) =
-            (Fingerprint::of_map::<T>(&map), fingerprint(&map, &scenario));
+        let map_fingerprint = Fingerprint::of_map::<T>(&map);
+        let fingerprint = fingerprint(map_fingerprint, &scenario);
         let skipped = scenario.skipped.len();
         Ok(Case {
             problem,
@@ -50,7 +50,7 @@ impl Case {
     pub(crate) fn load<T: Track>(&self, settings: &Settings) -> Result<(T::Map, Scenario<T>)> {
         let map = self.problem.read_map::<T>(&settings.map_options, &mut Vec::new())?;
         let scenario = self.problem.read_queries::<T>(&map, unusable(settings))?;
-        if fingerprint(&map, &scenario) != self.fingerprint {
+        if fingerprint(Fingerprint::of_map::<T>(&map), &scenario) != self.fingerprint {
             let label = self.problem.scenario_label();
             return Err(Error::Input(format!("{label} or its map changed during the run")));
         }
@@ -62,14 +62,13 @@ fn unusable(settings: &Settings) -> Unusable {
     if settings.skip_blocked { Unusable::SkipBlocked } else { Unusable::Refuse }
 }
 
-fn fingerprint<T: Track>(map: &T::Map, scenario: &Scenario<T>) -> Fingerprint {
+fn fingerprint<T: Track>(of_map: Fingerprint, scenario: &Scenario<T>) -> Fingerprint {
     let ends = scenario.queries().iter().flat_map(|query| [query.start, query.goal]);
-    let of_map = Fingerprint::of_map::<T>(map).with(T::NAME);
     let mut changes = Vec::new();
     if T::MAP_CHANGES {
         scenario.changes().encode(&mut changes).expect("a vector takes any bytes");
     }
     ends.flat_map(T::coordinates)
-        .fold(of_map, |sum, value| sum.with(value.to_le_bytes()))
+        .fold(of_map.with(T::NAME), |sum, value| sum.with(value.to_le_bytes()))
         .with(changes)
 }

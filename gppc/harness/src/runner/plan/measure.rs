@@ -161,7 +161,7 @@ impl<T: Track> Measurer<'_, T> {
             row.message += special_case(query);
         }
         if let count @ 1.. = partial.paths.len() {
-            let (mut scenario, mut tally) = (task.first_queries(count), Tally::default());
+            let (mut scenario, mut tally) = (task.scenario.first_queries(count), Tally::default());
             scenario.precision = task.scenario.precision;
             tally.add_timed::<T>(partial);
             let mut judge = Judge::new(task.map, &scenario).stopping_when(interrupt::interrupted);

@@ -36,7 +36,7 @@ pub(super) fn finished_queries<T: Track>(
         // These queries fitted the limit once, but barely, and printing adds to them.
         let time_limit = task.settings.time_limit.map(|limit| limit.saturating_mul(2));
         let settings = &Settings { time_limit, ..task.settings.clone() };
-        let task = &Task { scenario: &task.first_queries(count), settings, ..*task };
+        let task = &Task { scenario: &task.scenario.first_queries(count), settings, ..*task };
         let again = match kind {
             Origin::Own(entry) => built_in::pass(task, entry, index, Mode::Time),
             Origin::Outside(program) | Origin::InKit(_, program) => {

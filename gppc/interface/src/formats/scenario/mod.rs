@@ -92,6 +92,14 @@ impl<T: Track> Scenario<T> {
             .filter(|&length| length > 0.0 || (query.start == query.goal && !query.has_no_path))
     }
 
+    /// The first `count` queries, of which there is at least one, with the changes among them.
+    #[doc(hidden)]
+    pub fn first_queries(&self, count: usize) -> Scenario<T> {
+        let mut changes = self.changes.clone();
+        changes.placements.truncate(changes.placed_before(count - 1));
+        Scenario::new(self.queries[..count].to_vec()).with_changes(changes)
+    }
+
     /// Keeps `count` evenly spaced queries, or all if there are no more than that.
     ///
     /// Every change stays, and comes before the next query that is kept. So where the map
